@@ -1,0 +1,1 @@
+"""GPM sets, invariants, representatives and sizes: plain integers, no I/O."""

@@ -1,0 +1,114 @@
+"""Representatives: the least set of a class, found without listing the class."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from catalog.algebra import chain_search, row_search
+from catalog.algebra.gpm import GpmSet, Point, differences, trusted_set
+from catalog.algebra.invariants import (
+    Invariants,
+    Relation,
+    checked_relation,
+    class_size,
+    determinant_modulus,
+    span_type,
+    twist_units,
+)
+from catalog.algebra.linear import AffineMap, affine_map, diagonalizer, product, transform
+from catalog.algebra.search import Leaf
+
+ORIGIN: Point = (0, 0)
+
+
+@dataclass(frozen=True, slots=True)
+class Classification:
+    """The class of a set under one relation."""
+
+    relation: Relation
+    representative: GpmSet
+    """The class's lexicographically least set."""
+    size: int
+    """The number of standard sets in the class; for UC, of all its sets."""
+    symmetries: int
+    """The number of permutations of the set that the relation realises."""
+    invariants: Invariants
+    map: AffineMap
+    """An allowed map that takes the set to the representative."""
+
+
+class LeastImage(NamedTuple):
+    """The least image of a set, and every map that reaches it from the origins tried."""
+
+    points: list[Point]
+    leaves: list[Leaf]
+
+
+def least_image(
+    points: Sequence[Point], origins: Sequence[Point], kind: Invariants, relation: Relation
+) -> LeastImage:
+    """Return the least image of a standard set among those that take one of the origins to I."""
+    modulus = determinant_modulus(kind, relation)
+    found = row_search.least_image(points, origins, kind, modulus)
+    return LeastImage(*(found or chain_search.least_image(points, origins, kind.d, modulus)))
+
+
+def distinct_origins(points: Sequence[Point], d: int) -> Sequence[Point]:
+    """Return one point of a standard set from each coset of the translations that fix the set."""
+    if len(points) <= 8:  # the search on a small set costs less than this saving
+        return points
+    present = set(points)
+    periods = [
+        (x, y) for x, y in points if all(((s + x) % d, (t + y) % d) in present for s, t in points)
+    ]
+    return sorted({min(((s + x) % d, (t + y) % d) for x, y in periods) for s, t in points})
+
+
+def canonical(gpms: GpmSet, relation: Relation = "u") -> Classification:
+    """Return the set's class under the relation."""
+    d = gpms.d
+    conjugation = checked_relation(relation) == "uc"
+    anchor = ORIGIN if conjugation else gpms.elements[0]
+    points = differences(gpms, anchor, d)
+    # Conjugation fixes I, so a set without I can borrow it for the search.
+    borrowed = points[0] != ORIGIN
+    if borrowed:
+        points.insert(0, ORIGIN)
+    origins = [ORIGIN] if conjugation else distinct_origins(points, d)
+    kind = span_type(points, d)
+    image, leaves = least_image(points, origins, kind, relation)
+    symmetries = sum([len(leaf.shears) for leaf in leaves])
+    if not conjugation:
+        symmetries *= len(points) // len(origins)
+    s, t = leaves[0].origin
+    return Classification(
+        relation,
+        trusted_set(d, image[borrowed:]),
+        class_size(kind, gpms.n, symmetries, relation),
+        symmetries,
+        kind,
+        affine_map(next(leaves[0].matrices(d)), (s + anchor[0], t + anchor[1]), ORIGIN, d),
+    )
+
+
+def both_classes(gpms: GpmSet) -> tuple[Classification, Classification]:
+    """Return the U class and the Clifford class, with one search where there are no twists."""
+    u = canonical(gpms, "u")
+    if u.invariants.twists > 1:
+        return u, canonical(gpms, "clifford")
+    return u, Classification(
+        "clifford", u.representative, u.size, u.symmetries, u.invariants, u.map
+    )
+
+
+def clifford_representatives(u_representative: GpmSet, count: int) -> list[GpmSet]:
+    """Return, in order, the representatives of a U class's `count` Clifford classes."""
+    d = u_representative.d
+    found = {u_representative}
+    placing = diagonalizer(u_representative, d)
+    twists = twist_units(span_type(u_representative.elements, d))
+    next(twists)
+    while len(found) < count:
+        twisted = transform(product(d, ((next(twists), 0), (0, 1)), placing), u_representative, d)
+        found.add(canonical(trusted_set(d, sorted(twisted)), "clifford").representative)
+    return sorted(found, key=lambda gpms: gpms.elements)

@@ -1,0 +1,139 @@
+"""The least image of any set, through a chain of pointwise stabilisers.
+
+This is the slower search, for sets with no primitive difference. With the points of a subgroup K
+already placed, a point x can go to y exactly when x → y extends the identity on K to a
+homomorphism that keeps the content of K + <x> and scales its brackets by an allowed determinant
+u. Those are linear congruences in (y, u) and two conditions of coprimality, so the least y is
+read off a triangular basis of a lattice. Each step enlarges K, so the chain is short.
+"""
+
+from collections.abc import Sequence
+from math import gcd, lcm
+from typing import NamedTuple
+
+from catalog.algebra.gpm import Point, differences
+from catalog.algebra.linear import Matrix, bracket, extension, frame, product, transform
+from catalog.algebra.modular import bezout
+from catalog.algebra.search import Best, Leaf
+
+Vector = list[int]
+
+
+class _Subgroup(NamedTuple):
+    """The subgroup <(s, t), (0, height)> of Z_d², where s and height divide d."""
+
+    d: int
+    s: int
+    t: int
+    height: int
+
+    def order_of(self, point: Point) -> int:
+        """Return the order of a point modulo the subgroup."""
+        steps = self.s // gcd(self.s, point[0])
+        left = steps * point[1] - steps * point[0] // self.s * self.t
+        return steps * self.height // gcd(self.height, left)
+
+    def joined(self, point: Point) -> "_Subgroup":
+        """Return the subgroup that this one and the point generate."""
+        (s, t), (_, height) = _triangular([[self.s, self.t], [0, self.height], list(point)], self.d)
+        return _Subgroup(self.d, s, t, height)
+
+
+def _triangular(rows: list[Vector], modulus: int) -> list[Vector]:
+    """Return a triangular basis of the lattice that the rows and the modulus generate."""
+    basis = []
+    for column in range(len(rows[0])):
+        pivot = [modulus * (place == column) for place in range(len(rows[0]))]
+        cleared = []
+        for row in rows:
+            if entry := row[column] % modulus:
+                p, q = bezout(pivot[column], entry)
+                common = p * pivot[column] + q * entry
+                up, down = pivot[column] // common, entry // common
+                pairs = list(zip(pivot, row, strict=True))
+                pivot = [(p * x + q * y) % modulus for x, y in pairs]
+                row = [(up * y - down * x) % modulus for x, y in pairs]
+            cleared.append(row)
+        basis.append(pivot)
+        rows = cleared or [pivot]
+    return basis
+
+
+def _least_target(point: Point, fixed: _Subgroup, modulus: int) -> Point:
+    """Return the least image of a point under the allowed maps that fix a subgroup pointwise."""
+    content = gcd(*fixed, *point)
+    size = fixed.d // content
+    x = point[0] // content, point[1] // content
+    first, second = (fixed.s // content, fixed.t // content), (0, fixed.height // content)
+    reach = size // fixed.order_of(point)
+    # An even size makes u odd. Saying so here leaves the two coprimality conditions independent.
+    twist = lcm(gcd(modulus, size), gcd(2, size))
+    # Each row is a move of (y, u), after what that move does to the three brackets.
+    moves = [((reach, 0), 0), ((0, reach), 0), ((0, 0), twist)]
+    rows = [
+        [bracket(k, y) - u * bracket(k, x) for k in (first, second)]
+        + [u * bracket(first, second), *y, u]
+        for y, u in moves
+    ]
+    basis = [row[3:] for row in _triangular(rows, size)[3:]]
+    shared = gcd(*fixed) // content
+    found = [*x, 1]
+    for level in (0, 1):
+        move, free = basis[level], basis[level + 1 :]
+        steps = found[level] // move[level]
+        found = [value - steps * change for value, change in zip(found, move, strict=True)]
+        while (
+            gcd(shared, *found[:2], *[row[1] for row in free]) != 1
+            or gcd(size, found[2], *[row[2] for row in free]) != 1
+        ):
+            found = [value + change for value, change in zip(found, move, strict=True)]
+    return content * found[0], content * found[1]
+
+
+def _ceiling(rival: list[Point], settled: list[Point], fixed: _Subgroup) -> Point:
+    """Return the last place at which a branch's next loose point still keeps up with its rival."""
+    for place, point in enumerate(rival):
+        if place < len(settled) and settled[place] < point:
+            break
+        if place == len(settled) or settled[place] > point:
+            return point
+    return fixed.d, fixed.d
+
+
+def least_image(
+    points: Sequence[Point], origins: Sequence[Point], d: int, modulus: int
+) -> tuple[list[Point], list[Leaf]]:
+    """Return the least image that takes one of the origins to I, and the maps that reach it."""
+    best: Best[Point] = Best()
+    moved = {origin: differences(points, origin, d) for origin in origins}
+    height = min(gcd(*point, d) for rest in moved.values() for point in rest)
+
+    def descend(origin: Point, matrix: Matrix, rest: list[Point], fixed: _Subgroup) -> None:
+        depth = len(points) - len(rest)
+        orders = [fixed.order_of(point) for point in rest]
+        loose = [point for point, order in zip(rest, orders, strict=True) if order > 1]
+        settled = sorted(point for point, order in zip(rest, orders, strict=True) if order == 1)
+        ceiling = _ceiling(best.parts[depth:], settled, fixed)
+        targets = {
+            point: _least_target(point, fixed, modulus)
+            for point in loose
+            if point[0] % gcd(d // fixed.height, modulus * point[0]) <= ceiling[0]
+        }
+        target = min(targets.values(), default=(d, d))
+        placed = [point for point in settled if point < target] + [target] * bool(loose)
+        if not all(best.admits(level, point) for level, point in enumerate(placed, depth)):
+            return
+        if not loose:
+            best.leaves.append(Leaf(origin, matrix, 1, range(1)))
+        basis = [(fixed.s, fixed.t), (0, fixed.height)]
+        for point in [point for point, reached in targets.items() if reached == target]:
+            step = extension([*basis, point], [*basis, target], d, modulus)
+            left = [image for image in transform(step, rest, d) if image > target]
+            descend(origin, product(d, step, matrix), left, fixed.joined(target))
+
+    for origin, rest in moved.items():
+        for point in rest:
+            if gcd(*point, d) == height:
+                matrix = frame(point, d)
+                descend(origin, matrix, transform(matrix, rest, d), _Subgroup(d, d, 0, height))
+    return best.parts, best.leaves

@@ -1,0 +1,175 @@
+"""Generalized Pauli matrices as points of Z_d², and sets of them."""
+
+import operator
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from math import gcd
+from typing import Any, NamedTuple
+
+from catalog.algebra.errors import InputError
+
+MAX_D = 10**6
+MAX_N = 256
+
+Point = tuple[int, int]
+
+
+class Gpm(NamedTuple):
+    """The matrix X^s Z^t, up to phase.
+
+    >>> print(Gpm(3, 1))
+    X^3Z
+    """
+
+    s: int
+    t: int
+
+    def __str__(self) -> str:
+        return point_text(self)
+
+
+@lru_cache(maxsize=1 << 14)
+def point_text(point: Point) -> str:
+    """Write a point the way the catalogue does: no spaces, and no exponent 1."""
+    factors = (
+        letter if power == 1 else f"{letter}^{power}"
+        for letter, power in zip("XZ", point, strict=True)
+        if power
+    )
+    return "".join(factors) or "I"
+
+
+def whole_number(value: Any, what: str) -> int:
+    """Return a Python or NumPy integer as a Python one, and refuse anything else."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be a whole number, not {value!r:.40}")
+    return operator.index(value)
+
+
+def checked_dimension(d: int) -> int:
+    """Return d if it is within the limits."""
+    d = whole_number(d, "d")
+    if not 2 <= d <= MAX_D:
+        raise InputError(f"d must be from 2 to {MAX_D:,}, not {d}")
+    return d
+
+
+def checked_family(d: int, n: int, most: int | None = MAX_N) -> tuple[int, int]:
+    """Return d and n if sets of n GPMs exist in dimension d and are within the limits."""
+    d, n = checked_dimension(d), whole_number(n, "n")
+    if n < 1:
+        raise InputError(f"a set needs at least one element: n must be 1 or more, not {n}")
+    if n > d * d:
+        raise InputError(f"n = {n} is more than the d^2 = {d * d} GPMs that exist for d = {d}")
+    if most is not None and n > most:
+        raise InputError(f"n must be at most {most}, not {n}")
+    return d, n
+
+
+def checked_limit(limit: int | None) -> int | None:
+    """Return a limit on the length of a stream, in the form that `islice` takes."""
+    if limit is not None and whole_number(limit, "the limit") < 0:
+        raise InputError(f"the limit must be 0 or more, not {limit}")
+    return None if limit is None else min(int(limit), sys.maxsize)
+
+
+def reduced(element: Iterable[int], d: int) -> Gpm:
+    try:
+        s, t = () if isinstance(element, set | frozenset | dict | bytes) else element
+    except (TypeError, ValueError):
+        raise InputError(
+            f"an element must be an ordered pair (s, t), not {element!r:.40}"
+        ) from None
+    return Gpm(whole_number(s, "an exponent") % d, whole_number(t, "an exponent") % d)
+
+
+@dataclass(frozen=True, slots=True, init=False, repr=False)
+class GpmSet:
+    """A set of distinct GPMs in dimension d, sorted by (s, t). Equal sets have equal d.
+
+    >>> print(GpmSet(6, [(1, 0), (0, 0), (0, -1)]))
+    I,Z^5,X
+    """
+
+    d: int
+    elements: tuple[Gpm, ...]
+
+    def __init__(self, d: int, elements: Iterable[Iterable[int]]) -> None:
+        d = checked_dimension(d)
+        seen: dict[Gpm, int] = {}
+        for place, element in enumerate(elements, 1):
+            gpm = reduced(element, d)
+            if seen.setdefault(gpm, place) != place:
+                raise InputError(f"elements {seen[gpm]} and {place} are both {gpm} for d = {d}")
+            if place > MAX_N:
+                raise InputError(f"a set has at most {MAX_N} elements")
+        checked_family(d, len(seen))
+        object.__setattr__(self, "d", d)
+        object.__setattr__(self, "elements", tuple(sorted(seen)))
+
+    @property
+    def n(self) -> int:
+        """The number of elements."""
+        return len(self.elements)
+
+    def __len__(self) -> int:
+        return len(self.elements)
+
+    def __iter__(self) -> Iterator[Gpm]:
+        return iter(self.elements)
+
+    def __str__(self) -> str:
+        return ",".join(map(point_text, self.elements))
+
+    def __repr__(self) -> str:
+        return f"<GpmSet {self} (d = {self.d})>"
+
+
+_shared_gpm = lru_cache(maxsize=1 << 14)(Gpm._make)
+
+
+def trusted_set(d: int, points: Iterable[Point]) -> GpmSet:
+    """Wrap points that are already reduced, distinct and sorted, without checking them again."""
+    gpms = object.__new__(GpmSet)
+    object.__setattr__(gpms, "d", d)
+    object.__setattr__(gpms, "elements", tuple(map(_shared_gpm, points)))
+    return gpms
+
+
+@lru_cache(maxsize=1 << 14)
+def _stored_point(text: str) -> Point:
+    x_part, z, z_power = text.partition("Z")
+    return (int(x_part[2:] or 1) if x_part[:1] == "X" else 0), (int(z_power[1:] or 1) if z else 0)
+
+
+def stored_set(d: int, text: str) -> GpmSet:
+    """Undo `str` on a set. Text from users goes through the notation instead."""
+    return trusted_set(d, map(_stored_point, text.split(",")))
+
+
+def differences(points: Iterable[Point], origin: Point, d: int) -> list[Point]:
+    """Return the points translated so that `origin` becomes I."""
+    s0, t0 = origin
+    return [((s - s0) % d, (t - t0) % d) for s, t in points]
+
+
+def essential_order(gpm: Point, d: int) -> int:
+    """Return the least k > 0 with gpm^k proportional to I (arXiv:2303.13304v3, Definition 2).
+
+    >>> essential_order(Gpm(4, 0), d=6)
+    3
+    """
+    d = checked_dimension(d)
+    return d // gcd(*reduced(gpm, d), d)
+
+
+def essential_power(gpm: Point, d: int) -> int:
+    """Return d over the essential order, or 0 for I itself (arXiv:2303.13304v3, Definition 2).
+
+    >>> essential_power(Gpm(4, 0), d=6)
+    2
+    """
+    d = checked_dimension(d)
+    return d // essential_order(gpm, d) % d

@@ -1,0 +1,42 @@
+"""What the two searches for a least image share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+from catalog.algebra.gpm import Point
+from catalog.algebra.linear import Matrix, product
+
+Part = TypeVar("Part", Point, tuple[int, tuple[int, ...]])
+
+
+class Leaf(NamedTuple):
+    """The maps x → [[u, 0], [shear, 1]]·base·(x − origin), one for each shear."""
+
+    origin: Point
+    base: Matrix
+    u: int
+    shears: range
+
+    def matrices(self, d: int) -> Iterator[Matrix]:
+        """Yield the linear part of each map."""
+        return (product(d, ((self.u, 0), (shear, 1)), self.base) for shear in self.shears)
+
+
+@dataclass(slots=True)
+class Best(Generic[Part]):
+    """The least image so far, in parts, and the maps that reach it."""
+
+    parts: list[Part] = field(default_factory=list)
+    leaves: list[Leaf] = field(default_factory=list)
+
+    def admits(self, depth: int, part: Part) -> bool:
+        """Say whether a branch that ties before `depth` survives it. A better one takes over."""
+        parts = self.parts
+        if depth < len(parts):
+            if part >= parts[depth]:
+                return part == parts[depth]
+            del parts[depth:]
+            self.leaves.clear()
+        parts.append(part)
+        return True
