@@ -1,0 +1,1 @@
+"""Listing and counting the classes of a family (d, n) without walking its sets."""

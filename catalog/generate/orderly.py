@@ -1,0 +1,83 @@
+"""Orderly generation of Clifford representatives, cut into independent tasks.
+
+A representative less its last element is a representative, so extending representatives by larger
+points finds each class once, in order. A task is an interval of that order. Work can therefore
+start anywhere, and the results of consecutive tasks only need to be joined.
+"""
+
+from collections.abc import Iterator
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.generate.kernels import FACTS, FRAME_SLOTS, Ints, walk
+
+Codes = tuple[int, ...]
+
+_TASK_WORK = 12_000_000
+"""The most that a task may cost, with n³ charged for every set that it could have to test."""
+_CHUNK_ROWS = 1 << 15
+
+
+class Task(NamedTuple):
+    """The sets of a family from `start` up to, but not including, `stop`."""
+
+    d: int
+    n: int
+    start: Codes
+    stop: Codes
+
+
+def successor(codes: Codes) -> Codes:
+    """Return the first place in the order after every set that starts with these codes."""
+    return (*codes[:-1], codes[-1] + 1)
+
+
+def least_sets(task: Task, total: int | None = None) -> Ints:
+    """Return a row for each Clifford representative in the task: its codes, then its FACTS.
+
+    With `total`, keep only those that leave room to grow to that many points.
+    """
+    d, n, start, stop = task
+    frames = np.zeros((min(d * d, FRAME_SLOTS), 6), np.int64)
+    chunks = []
+    while True:
+        bounds = [
+            np.array(codes + (0,) * (n + 1 - len(codes)), np.int64) for codes in (start, stop)
+        ]
+        out = np.empty((_CHUNK_ROWS, n + FACTS), np.int64)
+        work = np.zeros((12, n), np.int64)
+        count = walk(d, n, total or n, bounds[0], bounds[1], work, frames, out)
+        chunks.append(out[:count])
+        if count < len(out):
+            return np.concatenate(chunks)
+        start = successor(tuple(out[-1, :n].tolist()))
+
+
+def tasks(d: int, n: int, start: Codes = (0,)) -> Iterator[Task]:
+    """Cut the family, from `start` on, into tasks of bounded cost. n must be at least 2."""
+    limit = max(1, _TASK_WORK // n**3)
+    load = 0
+    for place, weight in _pieces(d, n, (0,), start, limit):
+        if load + weight > limit and place > start:
+            yield Task(d, n, start, place)
+            start, load = place, 0
+        load += weight
+    yield Task(d, n, start, (1,))
+
+
+def _pieces(d: int, n: int, prefix: Codes, start: Codes, limit: int) -> Iterator[tuple[Codes, int]]:
+    """Yield where each piece of the prefix's subtree begins, and a bound on the sets to test."""
+    weight = comb(d * d - prefix[-1], n - len(prefix))
+    if weight <= limit or n == 2:
+        yield prefix, weight
+    elif len(prefix) == n - 1:
+        # After points on the line s = 0, shears rule out all but a few points of each row.
+        stride = max(limit, d * (limit // 64)) if prefix[-1] < d else limit
+        yield from (((*prefix, code), limit) for code in range(prefix[-1] + 1, d * d, stride))
+    else:
+        size = len(prefix) + 1
+        children = Task(d, size, max(prefix, start[:size]), successor(prefix))
+        for child in least_sets(children, total=n)[:, :size].tolist():
+            yield from _pieces(d, n, tuple(child), start, limit)

@@ -1,0 +1,58 @@
+"""Running tasks elsewhere, with their results in order and only a few in flight."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from catalog.algebra.errors import InputError
+from catalog.algebra.gpm import whole_number
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+MAX_JOBS = 1024
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Something that starts tasks, and waits for one of them."""
+
+    submit: Callable[..., Any]
+    wait: Callable[[Any], Any]
+    window: Callable[[], int]
+    """How many tasks may be started but not yet consumed."""
+
+    def map(self, function: Callable[[Job], Result], jobs: Iterable[Job]) -> Iterator[Result]:
+        """Yield the function's result for each job, in the jobs' order."""
+        started: deque[Any] = deque()
+        for job in jobs:
+            started.append(self.submit(function, job))
+            while len(started) >= self.window():
+                yield self.wait(started.popleft())
+        while started:
+            yield self.wait(started.popleft())
+
+
+def checked_jobs(jobs: int | None) -> int:
+    """Return the number of threads to use: all the cores that this process may use, by default."""
+    if jobs is None:
+        affinity = getattr(os, "sched_getaffinity", None)
+        return len(affinity(0)) if affinity else os.cpu_count() or 1
+    if not 1 <= whole_number(jobs, "jobs") <= MAX_JOBS:
+        raise InputError(f"jobs must be from 1 to {MAX_JOBS}, not {jobs}")
+    return int(jobs)
+
+
+@contextmanager
+def local_runner(jobs: int | None = None) -> Iterator[Runner]:
+    """Run tasks on this machine's cores."""
+    threads = checked_jobs(jobs)
+    pool = ThreadPoolExecutor(threads)
+    try:
+        yield Runner(pool.submit, lambda future: future.result(), lambda: 4 * threads)
+    finally:
+        pool.shutdown(cancel_futures=True)
