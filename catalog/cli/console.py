@@ -1,0 +1,113 @@
+"""Results to standard output; errors, notes and progress to standard error."""
+
+import logging
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any
+
+from catalog.formats.escaping import for_terminal
+from catalog.formats.tables import Format, field_names, write_records
+from catalog.progress import Progress, notes
+
+if TYPE_CHECKING:
+    import rich.progress
+
+_BAR_AFTER_SECONDS = 0.3
+_LINE_EVERY_SECONDS = 5.0
+
+
+def note(text: str) -> None:
+    """Write one line to standard error, after any results so far."""
+    sys.stdout.flush()
+    print(for_terminal(text), file=sys.stderr, flush=True)
+
+
+def complain(cause: str) -> None:
+    """Report bad input."""
+    note(f"error: {cause}")
+
+
+def say(lines: Iterable[str]) -> None:
+    """Write lines for a person to read."""
+    for line in lines:
+        print(for_terminal(line))
+
+
+def show(
+    records: Iterable[Any], kind: type, style: Format, brief: Sequence[str] | None = None
+) -> None:
+    """Write records: every field for programs, and the `brief` ones in tables for people."""
+    for_people = style in (Format.table, Format.latex)
+    write_records(records, brief if brief and for_people else field_names(kind), style, sys.stdout)
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+@contextmanager
+def notes_shown() -> Iterator[None]:
+    """Show the package's notes while a command runs."""
+    handler, level = _Notes(), notes.level
+    notes.addHandler(handler)
+    notes.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        notes.removeHandler(handler)
+        notes.setLevel(level)
+
+
+class _Meter:
+    """Stays out of sight until the work has proved long."""
+
+    def __init__(self, stack: ExitStack, live: bool) -> None:
+        self.stack, self.live = stack, live
+        self.due = time.monotonic() + (_BAR_AFTER_SECONDS if live else _LINE_EVERY_SECONDS)
+        self.bar: rich.progress.Progress | None = None
+        self.what = ""
+
+    def __call__(self, what: str, done: int, total: int) -> None:
+        if time.monotonic() < self.due:
+            return
+        share = done / max(total, 1)
+        if self.live:
+            self._draw(what, share)
+        else:
+            note(f"{what}: {share:.0%}")
+        self.due = time.monotonic() + (0.05 if self.live else _LINE_EVERY_SECONDS)
+
+    def _draw(self, what: str, share: float) -> None:
+        if self.bar is None:
+            import rich.console
+            import rich.progress
+
+            console = rich.console.Console(stderr=True)
+            bar = rich.progress.Progress(console=console, transient=True, redirect_stdout=False)
+            self.bar = self.stack.enter_context(bar)
+            self.task = bar.add_task(what, total=1)
+        if what != self.what:
+            self.what = what
+            self.bar.reset(self.task, description=what)
+        self.bar.update(self.task, completed=share)
+
+
+@contextmanager
+def progress_shown(streaming: bool = False) -> Iterator[Progress]:
+    """Show a bar on a terminal, or else a line now and then, as a cluster's log needs.
+
+    A bar would tangle with results that are `streaming` to the same terminal.
+    """
+    with ExitStack() as stack:
+        yield _Meter(stack, sys.stderr.isatty() and not (streaming and sys.stdout.isatty()))
+
+
+def tracked(items: Iterable[Any], what: str, total: int, progress: Progress) -> Iterator[Any]:
+    """Pass a stream through, reporting how far it has got."""
+    for done, item in enumerate(items):
+        if not done % 256:
+            progress(what, done, total)
+        yield item

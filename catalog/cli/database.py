@@ -1,0 +1,45 @@
+"""Commands about the file itself."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+import catalog
+from catalog.cli.console import say, show
+from catalog.cli.options import Database, Style
+from catalog.formats.summaries import COVERAGE_COLUMNS, aligned, coverage
+from catalog.formats.tables import Format, write_rows
+
+
+def info(
+    families: Annotated[
+        bool, typer.Option("--families", help="List each stored family, with its counts.")
+    ] = False,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Show which file is in use and what it covers.
+
+    \b
+    Example:
+      catalog info
+    """
+    library = catalog.Catalog(db)
+    if families:
+        show(library.families(), catalog.Family, style)
+        return
+    found = library.info()
+    if style != Format.table:
+        show([found], catalog.Info, style)
+        return
+    facts = [
+        ("format version", found.format_version),
+        ("size", f"{found.bytes / 10**6:,.1f} MB"),
+        ("families", f"{found.family_count:,}"),
+        ("U classes", f"{found.u_class_count:,}"),
+        ("Clifford classes", f"{found.clifford_class_count:,}"),
+        ("members", f"{found.member_count:,}"),
+    ]
+    say([str(found.path), "", *aligned(facts), ""])
+    write_rows(coverage(library.families()), COVERAGE_COLUMNS, style, sys.stdout)

@@ -1,0 +1,90 @@
+"""Commands about whole families (d, n)."""
+
+from typing import Annotated
+
+import typer
+
+import catalog
+from catalog.cli.console import note, progress_shown, show
+from catalog.cli.options import SET_HELP, Database, Jobs, Limit, Related, Style
+from catalog.formats.ranges import parse_range
+from catalog.formats.tables import Format, field_names
+from catalog.store.names import class_names
+
+
+def classes(
+    d: Annotated[int, typer.Option("--d", metavar="D", help="The dimension.")],
+    n: Annotated[int, typer.Option("--n", metavar="N", help="The number of elements.")],
+    relation: Related = "u",
+    split: Annotated[
+        bool, typer.Option("--split", help="Only U classes of several Clifford classes.")
+    ] = False,
+    limit: Limit = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """List the classes of a family, stored or computed.
+
+    \b
+    Example:
+      catalog classes --d 6 --n 4
+    """
+    with progress_shown(streaming=True) as progress:
+        records = catalog.Catalog(db).classes(
+            d, n, relation=relation, split=split, limit=limit, progress=progress
+        )
+        named = ["name"] * bool(class_names(d, n))
+        brief = ["label", *named, "representative", "size"]
+        if style == Format.table:
+            brief += ["clifford_class_count", "source"]
+        show(records, catalog.ClassRecord, style, brief)
+
+
+def build(
+    d: Annotated[
+        str | None, typer.Option("--d", metavar="D", help="The dimension, or several: 2-12,16.")
+    ] = None,
+    n: Annotated[
+        str | None, typer.Option("--n", metavar="N", help="The number of elements, or several.")
+    ] = None,
+    text: Annotated[
+        str | None, typer.Option("--set", metavar="SET", help=f"Store one U class. {SET_HELP}")
+    ] = None,
+    members: Annotated[
+        bool | None,
+        typer.Option(
+            "--members/--no-members",
+            help="Store every standard set. Default: for --set, and up to a million sets.",
+        ),
+    ] = None,
+    jobs: Jobs = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Store a family, or one class.
+
+    A family appears whole or not at all. After an interruption, the same command resumes.
+
+    \b
+    Example:
+      catalog build --d 12 --n 3
+    """
+    library = catalog.Catalog(db)
+    dimensions = None if d is None else parse_range(d, "--d")
+    with progress_shown() as progress:
+        if text is not None and n is None:
+            if dimensions and len(dimensions) > 1:
+                raise catalog.InputError("--set takes one dimension, not several")
+            one = dimensions[0] if dimensions else None
+            built = [
+                library.build_class(text, one, members=members is not False, progress=progress)
+            ]
+        elif text is None and dimensions and n is not None:
+            sizes = parse_range(n, "--n")
+            built = library.build(dimensions, sizes, members=members, jobs=jobs, progress=progress)
+        else:
+            raise catalog.InputError("give --d and --n for a family, or --d and --set for a class")
+    brief = [name for name in field_names(catalog.Built) if text or name != "representative"]
+    show(built, catalog.Built, style, brief)
+    changed = any(record.changed for record in built)
+    note(f"{'Stored in' if changed else 'Nothing to add: all of it is in'} {library.path}.")

@@ -1,0 +1,35 @@
+"""The arguments and options that commands share."""
+
+from typing import Annotated
+
+import typer
+
+from catalog.algebra.invariants import Relation
+from catalog.formats.tables import Format
+
+SET_HELP = 'A set such as "I,Z,X^2Z" or "(0,0),(0,1)", a label such as 6.4.3, or a name such as S3.'
+
+Set = Annotated[str, typer.Argument(metavar="SET", help=SET_HELP)]
+Dimension = Annotated[
+    int | None, typer.Option("--d", metavar="D", help="The dimension. A label or name has its own.")
+]
+Dimensions = Annotated[
+    str, typer.Option("--d", metavar="D", help="The dimension, or several: 2-12,16.")
+]
+Sizes = Annotated[
+    str, typer.Option("--n", metavar="N", help="The number of elements, or several: 2-4.")
+]
+Related = Annotated[Relation, typer.Option("--relation", help="The equivalence.")]
+Limit = Annotated[int | None, typer.Option("--limit", metavar="K", help="Stop after K rows.")]
+Style = Annotated[Format, typer.Option("--format", case_sensitive=False, help="The output format.")]
+Database = Annotated[
+    str | None,
+    typer.Option(
+        "--db",
+        metavar="FILE",
+        help="The catalogue. Default: $CATALOG_DB, else ./catalog.sqlite, else the shipped one.",
+    ),
+]
+Jobs = Annotated[
+    int | None, typer.Option("--jobs", metavar="J", help="Cores to use. Default: all of them.")
+]

@@ -1,0 +1,1 @@
+"""Notation in; tables, files and pictures out."""

@@ -1,0 +1,156 @@
+"""Writing rows in each output format. Every format streams."""
+
+import csv
+import json
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import fields
+from enum import StrEnum
+from itertools import chain, islice
+from math import isfinite
+from operator import attrgetter
+from typing import Any, TextIO
+
+from rich.cells import cell_len
+
+from catalog.algebra.gpm import Gpm, GpmSet
+from catalog.formats.escaping import for_latex, for_spreadsheet, for_terminal
+
+Row = Sequence[Any]
+
+_MEASURED_ROWS = 500
+"""A table takes its column widths from this many rows, and streams the rest."""
+
+
+class Format(StrEnum):
+    """The output formats."""
+
+    table = "table"
+    json = "json"
+    jsonl = "jsonl"
+    csv = "csv"
+    latex = "latex"
+
+
+def field_names(record_type: Any) -> list[str]:
+    """Return the columns of a record class, in order."""
+    return [field.name for field in fields(record_type)]
+
+
+def write_records(
+    records: Iterable[Any], columns: Sequence[str], style: Format, out: TextIO
+) -> None:
+    """Write the named attributes of each record."""
+    getter = attrgetter(*columns)
+    rows = map(getter, records) if len(columns) > 1 else ([getter(record)] for record in records)
+    write_rows(rows, columns, style, out)
+
+
+def write_rows(rows: Iterable[Row], columns: Sequence[str], style: Format, out: TextIO) -> None:
+    """Write rows under their column names. Nothing is written until the first row has come."""
+    rest = iter(rows)
+    _WRITERS[style](chain(list(islice(rest, 1)), rest), columns, out)
+
+
+def text_of(value: Any) -> str:
+    """Write a value as a person reads it, and as the command line reads it back."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, bytes):
+        return value.hex()
+    if type(value) is tuple:
+        return f"[{','.join(map(text_of, value))}]"
+    return "" if value is None else str(value)
+
+
+def _json_value(value: Any) -> Any:
+    if value is None or isinstance(value, int | str):
+        return value
+    return value if isinstance(value, float) and isfinite(value) else text_of(value)
+
+
+def _json_lines(rows: Iterable[Row], columns: Sequence[str]) -> Iterable[str]:
+    encode = json.JSONEncoder(check_circular=False).encode
+    return (encode(dict(zip(columns, map(_json_value, row), strict=True))) for row in rows)
+
+
+def _write_json(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
+    before = "[\n"
+    for line in _json_lines(rows, columns):
+        out.write(before + line)
+        before = ",\n"
+    out.write("[]\n" if before == "[\n" else "\n]\n")
+
+
+def _write_jsonl(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
+    for line in _json_lines(rows, columns):
+        out.write(line + "\n")
+
+
+def _csv_cell(value: Any) -> Any:
+    if value is None or type(value) in (int, float, GpmSet):
+        return value
+    return for_spreadsheet(text_of(value))
+
+
+def _write_csv(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
+    csv.writer(out, lineterminator="\n").writerows(
+        map(_csv_cell, row) for row in chain([columns], rows)
+    )
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float)
+
+
+def _numeric_columns(rows: Sequence[Row], count: int) -> list[bool]:
+    return [any(_is_number(row[place]) for row in rows) for place in range(count)]
+
+
+def _shown(value: Any) -> str:
+    return "-" if value is None else for_terminal(text_of(value))
+
+
+def _write_table(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
+    head = list(islice(rows, _MEASURED_ROWS))
+    right = _numeric_columns(head, len(columns))
+    widths = [
+        max(cell_len(_shown(cell)) for cell in column)
+        for column in zip(columns, *head, strict=True)
+    ]
+    for row in chain([columns, ["-" * width for width in widths]], head, rows):
+        cells = []
+        for text, width, numeric in zip(map(_shown, row), widths, right, strict=True):
+            padding = " " * (width - (len(text) if text.isascii() else cell_len(text)))
+            cells.append(padding + text if numeric else text + padding)
+        out.write("  ".join(cells).rstrip() + "\n")
+
+
+def latex_math(gpms: GpmSet | Gpm) -> str:
+    """Write a set or a GPM as LaTeX mathematics."""
+    return "$" + re.sub(r"\^(\d+)", r"^{\1}", str(gpms)) + "$"
+
+
+def _latex_cell(value: Any) -> str:
+    return latex_math(value) if isinstance(value, GpmSet | Gpm) else for_latex(text_of(value))
+
+
+def _write_latex(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
+    head = list(islice(rows, _MEASURED_ROWS))
+    alignment = "".join("r" if numeric else "l" for numeric in _numeric_columns(head, len(columns)))
+    titles = " & ".join(for_latex(name.replace("_", " ")) for name in columns)
+    out.write(f"\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{titles} \\\\\n\\midrule\n")
+    for row in chain(head, rows):
+        line = " & ".join(map(_latex_cell, row))
+        # booktabs would take a leading bracket for an argument of the rule above.
+        out.write(f"{'{}' * line.startswith('(')}{line} \\\\\n")
+    out.write("\\bottomrule\n\\end{tabular}\n")
+
+
+_WRITERS: dict[Format, Callable[[Iterable[Row], Sequence[str], TextIO], None]] = {
+    Format.table: _write_table,
+    Format.json: _write_json,
+    Format.jsonl: _write_jsonl,
+    Format.csv: _write_csv,
+    Format.latex: _write_latex,
+}

@@ -1,0 +1,90 @@
+"""What the catalogue answers with. Each record is flat, and is one row of a command's output."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from catalog.algebra.gpm import GpmSet
+
+Source = Literal["catalog", "computed"]
+
+
+@dataclass(frozen=True, slots=True)
+class Lookup:
+    """The U class and the Clifford class of a set. A label is None outside the stored families."""
+
+    d: int
+    n: int
+    set: GpmSet
+    source: Source
+    u_label: str | None
+    u_representative: GpmSet
+    u_size: int
+    clifford_label: str | None
+    clifford_representative: GpmSet
+    clifford_size: int
+    clifford_class_count: int
+    name: str | None
+    """What a paper calls the U class's representative."""
+    a: int
+    b: int
+    commutator_order: int
+    twists: int
+    """1 exactly when every local Clifford operator on the differences is a Clifford operator."""
+    symmetries: int
+
+
+@dataclass(frozen=True, slots=True)
+class ClassRecord:
+    """A U class or a Clifford class in the list of its family."""
+
+    d: int
+    n: int
+    label: str
+    representative: GpmSet
+    size: int
+    clifford_class_count: int
+    """The number of Clifford classes in the U class."""
+    symmetries: int
+    name: str | None
+    source: Source
+
+
+@dataclass(frozen=True, slots=True)
+class Family:
+    """A (d, n) whose classes are all stored."""
+
+    d: int
+    n: int
+    u_class_count: int
+    clifford_class_count: int
+    members_stored: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Built:
+    """What a build left in the file: a family, or the one U class that has a `representative`."""
+
+    d: int
+    n: int
+    representative: GpmSet | None
+    u_class_count: int
+    clifford_class_count: int
+    set_count: int
+    """The number of standard sets in these classes."""
+    members_stored: bool
+    changed: bool
+    """False if all of it was there already."""
+
+
+@dataclass(frozen=True, slots=True)
+class Info:
+    """A catalogue file and how much it holds."""
+
+    path: Path
+    format_version: str
+    bytes: int
+    family_count: int
+    u_class_count: int
+    clifford_class_count: int
+    member_count: int

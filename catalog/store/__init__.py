@@ -1,0 +1,1 @@
+"""The SQLite file: its schema, and opening, reading, writing and verifying it."""

@@ -1,0 +1,99 @@
+"""Carrying out a plan: from the generator into the file."""
+
+from functools import partial
+from pathlib import Path
+
+from sqlalchemy import Connection, select
+
+from catalog.algebra.classes import describe, standard_set_count
+from catalog.generate.families import batch_of, family_batches
+from catalog.generate.runners import Runner
+from catalog.progress import Progress, notes
+from catalog.store import rows
+from catalog.store.location import is_new
+from catalog.store.migrate import create
+from catalog.store.plans import Plan
+from catalog.store.queries import PAGE
+from catalog.store.schema import families, u_classes
+from catalog.store.transactions import Change, Writer
+
+_u = u_classes.c
+
+
+def run_plans(
+    path: Path,
+    template: Path | None,
+    plans: list[Plan],
+    runner: Runner,
+    progress: Progress,
+) -> None:
+    """Start the file if there is none, as a copy of any template, and store what is missing."""
+    if is_new(path):
+        create(path, template)
+        if template:
+            notes.info("Started %s as a copy of the shipped catalogue.", path)
+    writer = Writer(path)
+    for plan in plans:
+        if plan.bytes:
+            _carry_out(plan, writer, runner, progress)
+
+
+def _carry_out(plan: Plan, writer: Writer, runner: Runner, progress: Progress) -> None:
+    """Store what the plan asks for, less what the file or a draft holds once the lock is ours."""
+    d, n = plan.d, plan.n
+    if plan.in_draft:
+        notes.info("Building: %s.", plan)
+    opened = (
+        writer.in_draft(plan.job, partial(rows.salvage, d, n))
+        if plan.in_draft
+        else writer.in_place()
+    )
+    with opened as change:
+        connection = change.connection
+        if plan.representative:
+            rows.add_classes(connection, d, n, batch_of([describe(plan.representative)]), None)
+        elif not connection.execute(select(families).filter_by(d=d, n=n)).first():
+            _store_classes(change, d, n, runner, progress)
+        if plan.members:
+            _store_members(change, plan, progress)
+        rows.finish(connection, d, n)
+
+
+def _store_classes(change: Change, d: int, n: int, runner: Runner, progress: Progress) -> None:
+    connection = change.connection
+    rank, last = rows.last_ranked(connection, d, n)
+    if last:
+        notes.info("Resuming (%d, %d) after %s classes.", d, n, f"{rank:,}")
+    what, total = f"classes of ({d}, {n})", standard_set_count(d, n)
+    done = rows.totals(connection, d, n)[2]
+    progress(what, done, total)
+    for batch in family_batches(d, n, runner, last, progress):
+        rows.add_classes(connection, d, n, batch, rank + 1)
+        rank += len(batch.facts)
+        done += batch.set_count
+        change.checkpoint()
+        progress(what, done, total)
+    rows.add_family(connection, d, n)
+
+
+def _store_members(change: Change, plan: Plan, progress: Progress) -> None:
+    d, n, done = plan.d, plan.n, 0
+    page = 0
+    while classes := _page_of_classes(change.connection, plan, page):
+        for text, size, stored in classes:
+            for count in [size] if stored else rows.add_members(change.connection, d, n, text):
+                done += count
+                change.checkpoint()
+                progress(f"members of ({d}, {n})", done, plan.members)
+        page += 1
+
+
+def _page_of_classes(connection: Connection, plan: Plan, page: int) -> list[tuple[str, int, int]]:
+    query = select(_u.representative, _u.size, _u.members_stored).filter_by(d=plan.d, n=plan.n)
+    if not plan.representative:
+        query = query.where(_u.rank.between(page * PAGE + 1, (page + 1) * PAGE)).order_by(_u.rank)
+    elif page == 0:
+        query = query.filter_by(representative=str(plan.representative))
+    else:
+        return []
+    return [(text, size, stored) for text, size, stored in connection.execute(query)]

@@ -1,0 +1,80 @@
+"""The classes of a family as records, read from the file or generated on the fly."""
+
+from collections.abc import Iterator
+
+from catalog.algebra.classes import standard_set_count
+from catalog.algebra.errors import InputError
+from catalog.algebra.gpm import stored_set
+from catalog.algebra.invariants import least_twisted_content
+from catalog.generate.estimates import estimated_classes, spoken
+from catalog.progress import Progress
+from catalog.records import ClassRecord, Family
+from catalog.store.names import class_names
+from catalog.store.queries import family_rows
+from catalog.store.reader import Reader
+from catalog.store.schema import clifford_classes, u_classes
+
+MOST_LISTED = 10**10
+
+
+def stored_classes(
+    reader: Reader, family: Family, clifford: bool, split: bool
+) -> Iterator[ClassRecord]:
+    """Yield a stored family's U classes or Clifford classes in the order of their labels."""
+    d, n = family.d, family.n
+    names = class_names(d, n)
+    u, own = u_classes.c, (clifford_classes if clifford else u_classes).c
+    columns = [own.label, own.representative, own.size, u.clifford_class_count, own.symmetries]
+    where = [u.clifford_class_count > 1] * split
+    for label, text, size, count, symmetries in family_rows(reader, family, columns, *where):
+        gpms = stored_set(d, text)
+        name = names.get(gpms) if names else None
+        yield ClassRecord(d, n, label, gpms, size, count, symmetries, name, "catalog")
+
+
+def refuse_endless(d: int, n: int) -> None:
+    """Refuse to start on a family whose list would not end in days."""
+    if (count := estimated_classes(d, n)) > MOST_LISTED:
+        raise InputError(
+            f"({d}, {n}) has about {spoken(count)} classes, and the limit for a whole list is "
+            f"{MOST_LISTED:,}; --limit gives the first few"
+        )
+
+
+def computed_classes(
+    d: int, n: int, clifford: bool, split: bool, progress: Progress
+) -> Iterator[ClassRecord]:
+    """Yield what `stored_classes` would if the family were stored."""
+    if split and not least_twisted_content(d):
+        return
+    from catalog.generate.families import family_batches
+    from catalog.generate.runners import local_runner
+
+    names = class_names(d, n)
+    rank = done = 0
+    with local_runner() as runner:
+        for batch in family_batches(d, n, runner, progress=progress):
+            for place, (first, facts) in enumerate(
+                zip(batch.representatives, batch.facts, strict=True)
+            ):
+                rank += 1
+                count = facts.clifford_class_count
+                if split and count == 1:
+                    continue
+                rows = [(f"{d}.{n}.{rank}", first, facts.size, facts.symmetries)]
+                if clifford:
+                    rows = [
+                        (
+                            f"{d}.{n}.{rank}.{j}",
+                            text,
+                            facts.clifford_size,
+                            facts.clifford_symmetries,
+                        )
+                        for j, text in enumerate([first, *batch.splits.get(place, [])], 1)
+                    ]
+                for label, text, size, symmetries in rows:
+                    gpms = stored_set(d, text)
+                    name = names.get(gpms) if names else None
+                    yield ClassRecord(d, n, label, gpms, size, count, symmetries, name, "computed")
+            done += batch.set_count
+            progress(f"classes of ({d}, {n})", done, standard_set_count(d, n))

@@ -1,0 +1,50 @@
+"""Creating and upgrading files, which only the Alembic migrations do."""
+
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+from uuid import uuid4
+
+from sqlalchemy import Connection
+
+from catalog.store.connection import connect, explained
+from catalog.store.location import bundled, is_new
+
+
+def upgrade(connection: Connection, revision: str = "head") -> None:
+    """Run the missing migrations inside the connection's transaction."""
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(bundled("migrations")).replace("%", "%%"))
+    command.upgrade(config, revision)
+
+
+def create(path: Path, template: Path | None = None, revision: str = "head") -> None:
+    """Start a catalogue, empty or as a copy. It appears whole, and a rival's file is kept."""
+    scratch = path.with_name(f"{path.name}.{uuid4().hex}.partial")
+    with explained(path):
+        try:
+            if template:
+                shutil.copyfile(template, scratch)
+            else:
+                _fill(scratch, revision)
+            _claim(scratch, path)
+        finally:
+            with suppress(OSError):
+                scratch.unlink()
+
+
+def _fill(path: Path, revision: str) -> None:
+    with connect(path, "rwc") as connection, connection.begin():
+        upgrade(connection, revision)
+
+
+def _claim(scratch: Path, path: Path) -> None:
+    try:
+        os.link(scratch, path)
+    except OSError:  # the name is taken, or the file system has no hard links
+        if is_new(path):
+            scratch.replace(path)

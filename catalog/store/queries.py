@@ -1,0 +1,81 @@
+"""The questions that the package asks of a file."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, Table, func, select
+
+from catalog.algebra.gpm import GpmSet, stored_set
+from catalog.records import Family, Info
+from catalog.store.reader import Reader
+from catalog.store.schema import clifford_classes, families, gpm_sets, u_classes
+
+PAGE = 4096
+
+_u, _c = u_classes.c, clifford_classes.c
+
+# Plain SQL, because a file of sets runs it for every line.
+_LOOKUP = """
+    SELECT u.label, u.size, c.label, c.size, u.clifford_class_count
+    FROM clifford_classes AS c
+    JOIN u_classes AS u ON u.representative = c.u_representative AND u.d = c.d
+    WHERE c.representative = ? AND c.d = ?
+"""
+
+
+def stored_class(reader: Reader, clifford_representative: GpmSet) -> Sequence[Any] | None:
+    """Return the labels and sizes of a Clifford class and its U class, if they are stored."""
+    key = (str(clifford_representative), clifford_representative.d)
+    return reader.read(lambda connection: connection.exec_driver_sql(_LOOKUP, key).first())
+
+
+def labelled_set(reader: Reader, label: str) -> GpmSet | None:
+    """Return the representative with a U label or a Clifford label, if it is stored."""
+    table = (u_classes if label.count(".") == 2 else clifford_classes).c
+    rows = reader.rows(select(table.d, table.representative).where(table.label == label))
+    return stored_set(*rows[0]) if rows else None
+
+
+def stored_families(reader: Reader, **equal: int) -> list[Family]:
+    """Return the whole families in the file, in order, with the given d or n."""
+    rows = reader.rows(select(families).filter_by(**equal).order_by(families.c.d, families.c.n))
+    return [Family(d, n, u, clifford, bool(members)) for d, n, u, clifford, members in rows]
+
+
+def stored_u_class(reader: Reader, representative: GpmSet) -> Any:
+    """Return the row of `u_classes` with this representative, or None."""
+    key = {"d": representative.d, "representative": str(representative)}
+    return next(iter(reader.rows(select(u_classes).filter_by(**key))), None)
+
+
+def dimensions_above(reader: Reader, exponent: int, n: int) -> list[int]:
+    """Return, in order, the d > exponent for which the family (d, n) is stored."""
+    return [family.d for family in stored_families(reader, n=n) if family.d > exponent]
+
+
+def family_rows(
+    reader: Reader, family: Family, columns: Sequence[ColumnElement[Any]], *where: Any
+) -> Iterator[Any]:
+    """Yield columns of a family's U classes by rank, a page to a transaction.
+
+    With a column of `clifford_classes`, there is a row for each Clifford class.
+    """
+    query = (
+        select(*columns).select_from(u_classes).where(_u.d == family.d, _u.n == family.n, *where)
+    )
+    query = query.order_by(_u.rank)
+    if any(getattr(column, "table", None) is clifford_classes for column in columns):
+        query = query.join(clifford_classes).order_by(_c.rank)
+    for first in range(1, family.u_class_count + 1, PAGE):
+        yield from reader.rows(query.where(_u.rank.between(first, first + PAGE - 1)))
+
+
+def file_info(reader: Reader) -> Info:
+    """Return the file's size and the number of rows in its main tables."""
+
+    def count(table: Table) -> int:
+        return int(reader.rows(select(func.count()).select_from(table))[0][0])
+
+    whole, u, clifford, sets = map(count, (families, u_classes, clifford_classes, gpm_sets))
+    size = reader.path.stat().st_size
+    return Info(reader.path, reader.version(), size, whole, u, clifford, sets)

@@ -1,0 +1,94 @@
+"""The tables as SQLAlchemy sees them. The migrations create them, with a comment per column."""
+
+from typing import Any
+
+from sqlalchemy import (
+    Column,
+    ForeignKeyConstraint,
+    Index,
+    Integer,
+    MetaData,
+    PrimaryKeyConstraint,
+    Table,
+    Text,
+)
+
+APPLICATION_ID = int.from_bytes(b"GPMC")
+REVISIONS = ("0001",)
+"""Every format version, oldest first, so that reading a file does not need Alembic."""
+
+metadata = MetaData()
+
+
+def _integers(*names: str) -> list[Column[Any]]:
+    return [Column(name, Integer, nullable=False) for name in names]
+
+
+def _text(name: str) -> Column[Any]:
+    return Column(name, Text, nullable=False)
+
+
+def _belongs_to(table: str, column: str) -> ForeignKeyConstraint:
+    return ForeignKeyConstraint([column, "d"], [f"{table}.representative", f"{table}.d"])
+
+
+families = Table(
+    "families",
+    metadata,
+    *_integers("d", "n", "u_class_count", "clifford_class_count", "members_stored"),
+    PrimaryKeyConstraint("d", "n"),
+)
+
+u_classes = Table(
+    "u_classes",
+    metadata,
+    *_integers("d", "n"),
+    Column("rank", Integer),
+    Column("label", Text),
+    _text("representative"),
+    *_integers("size", "clifford_class_count", "a", "b", "commutator_order", "twists"),
+    *_integers("symmetries", "members_stored"),
+    PrimaryKeyConstraint("representative", "d"),
+    Index("u_classes_by_label", "label", unique=True),
+    Index("u_classes_by_rank", "d", "n", "rank", unique=True),
+)
+
+clifford_classes = Table(
+    "clifford_classes",
+    metadata,
+    *_integers("d", "n"),
+    Column("u_rank", Integer),
+    _text("u_representative"),
+    *_integers("rank"),
+    Column("label", Text),
+    _text("representative"),
+    *_integers("size", "symmetries"),
+    PrimaryKeyConstraint("representative", "d"),
+    _belongs_to("u_classes", "u_representative"),
+    Index("clifford_classes_by_label", "label", unique=True),
+    Index("clifford_classes_by_u_class", "u_representative", "d"),
+)
+
+gpm_sets = Table(
+    "gpm_sets",
+    metadata,
+    _text("elements"),
+    *_integers("d", "n"),
+    _text("clifford_representative"),
+    PrimaryKeyConstraint("elements", "d"),
+    _belongs_to("clifford_classes", "clifford_representative"),
+    Index("gpm_sets_by_class", "clifford_representative", "d"),
+)
+
+named_sets = Table(
+    "named_sets",
+    metadata,
+    _text("name"),
+    _text("source"),
+    *_integers("d", "n"),
+    _text("elements"),
+    _text("u_representative"),
+    PrimaryKeyConstraint("name"),
+    _belongs_to("u_classes", "u_representative"),
+    Index("named_sets_by_class", "u_representative", "d"),
+)

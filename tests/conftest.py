@@ -1,0 +1,79 @@
+import json
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from catalog.cli import run
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _elsewhere(tmp_path, monkeypatch):
+    """Run each test in an empty folder, so that none can write to the shipped file."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("CATALOG_DB", raising=False)
+
+
+@pytest.fixture
+def db(tmp_path):
+    return tmp_path / "scratch.sqlite"
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command in this process."""
+
+    def call(*arguments):
+        capsys.readouterr()
+        status = run(list(map(str, arguments)))
+        return Outcome(status, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def records(cli):
+    """Run a command that must end with the given status, and return its JSON records."""
+
+    def call(*arguments, status=0):
+        outcome = cli(*arguments, "--format", "json")
+        assert outcome.status == status, outcome.err
+        return json.loads(outcome.out)
+
+    return call
+
+
+@pytest.fixture
+def refused(cli, tmp_path):
+    """Run a command that must be refused briefly, changing no file, and return its message."""
+
+    def files():
+        paths = sorted(tmp_path.rglob("*"))
+        # Reading a file here would release the locks that a test holds on it.
+        return [(path, path.stat().st_size, path.stat().st_mtime_ns) for path in paths]
+
+    def call(*arguments):
+        before = files()
+        outcome = cli(*arguments)
+        assert (outcome.status, outcome.out) == (2, "")
+        assert 1 <= len(outcome.err.splitlines()) <= 2
+        assert files() == before
+        return outcome.err
+
+    return call

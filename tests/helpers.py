@@ -1,0 +1,55 @@
+"""What several test files share."""
+
+import sqlite3
+import sys
+from contextlib import closing
+from math import gcd
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+from catalog import GpmSet
+
+ROOT = Path(__file__).resolve().parents[1]
+SHIPPED = ROOT / "catalog.sqlite"
+COMMAND = [sys.executable, "-m", "catalog"]
+TABLES = ("families", "u_classes", "clifford_classes", "gpm_sets", "named_sets")
+RELATIONS = ("u", "clifford", "uc")
+
+
+def sql(path, query, *values):
+    """Run one statement with nothing but sqlite3. The shipped file is opened read-only."""
+    uri = f"{path.as_uri()}?mode={'ro' if path == SHIPPED else 'rwc'}"
+    with closing(sqlite3.connect(uri, uri=True, timeout=30)) as connection, connection:
+        return connection.execute(query, values).fetchall()
+
+
+def contents(path, tables=TABLES):
+    return {table: set(sql(path, f"SELECT * FROM {table}")) for table in tables}
+
+
+@st.composite
+def gpm_sets(draw, dimensions, sizes=(1, 6)):
+    """Sets that often lie in a subgroup or lack a primitive difference, unlike uniform ones."""
+    d = draw(st.sampled_from(dimensions))
+    random = draw(st.randoms(use_true_random=True))
+    factors = [k for k in range(1, min(d, 1001)) if d % k == 0]
+    common = random.choice([1, *factors])
+    points = set()
+    for _ in range(random.randint(*sizes)):
+        scale = common * random.choice([1, random.choice(factors)])
+        points.add((scale * random.randrange(d) % d, scale * random.randrange(d) % d))
+    return GpmSet(d, points)
+
+
+def moved(gpms, modulus, random, translate=True):
+    """The image of a set under a random affine map with det ≡ 1 modulo `modulus`."""
+    d = gpms.d
+    while gcd(u := 1 + modulus * random.randrange(d), d) != 1:
+        pass
+    points = [(u * s, t) for s, t in gpms]
+    for _ in range(5):
+        k = random.randrange(d)
+        points = [(t + k * s, -s) for s, t in points]
+    x, y = (random.randrange(d), random.randrange(d)) if translate else (0, 0)
+    return GpmSet(d, [(s + x, t + y) for s, t in points])

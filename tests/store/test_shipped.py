@@ -1,0 +1,70 @@
+import hashlib
+import runpy
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+
+from catalog import Catalog, parse_set
+from tests import published
+from tests.helpers import ROOT, SHIPPED, contents, gpm_sets, sql
+
+
+@pytest.mark.parametrize(
+    ("source", "count"),
+    [
+        ("u_classes WHERE d = 6 AND n = 4", 31),
+        ("members WHERE d = 81 AND u_representative = 'I,Z^3,X^3'", 52488),
+        ("members WHERE d = 81 AND clifford_representative = 'I,Z^3,X^3'", 17496),
+        ("u_classes WHERE d = 6 AND n = 5", 112),  # arXiv:2503.23073
+    ],
+)
+def test_published_counts(source, count):
+    assert sql(SHIPPED, f"SELECT count(*) FROM {source}") == [(count,)]
+
+
+def test_table_one_is_named_with_its_source():
+    query = """SELECT name, elements, label, source FROM named_sets AS s
+        JOIN u_classes AS u ON u.d = s.d AND representative = u_representative ORDER BY rank"""
+    assert sql(SHIPPED, query) == [
+        (f"S{i}", text, f"6.4.{i}", "arXiv:2303.13304v3, Table I")
+        for i, text in enumerate(published.TABLE_I, 1)
+    ]
+
+
+def test_the_generator_gives_the_shipped_rows(db):
+    runpy.run_path(str(ROOT / "scripts" / "regenerate_catalog.py"))["fill"](Catalog(db))
+    assert contents(db) == contents(SHIPPED)
+    assert SHIPPED.stat().st_size <= 30_000_000
+
+
+def test_labels_never_change():
+    """A pin, not a proof: papers cite these labels. New families may join; these may not move."""
+    query = """SELECT label, representative FROM clifford_classes
+        WHERE n <= 3 AND d <= 100 OR n = 4 AND d <= 20 OR n = 5 AND d <= 13 OR n = 6 AND d <= 9
+        OR n = 7 AND d <= 7 OR d <= 4 ORDER BY d, n, u_rank, rank"""
+    assert hashlib.sha256(repr(sql(SHIPPED, query)).encode()).hexdigest()[:16] == "9f744a808bae4bf2"
+
+
+def test_sql_reaches_the_pairs():
+    found = {}
+    query = "SELECT representative, s, t FROM representative_elements WHERE d = 12 AND n = 4"
+    for text, s, t in sql(SHIPPED, f"{query} ORDER BY position"):
+        found.setdefault(text, []).append((s, t))
+    assert len(found) == published.COUNTS[12, 4][0]
+    assert all(parse_set(text, 12).elements == tuple(pairs) for text, pairs in found.items())
+
+
+@pytest.fixture(scope="module")
+def empty(tmp_path_factory):
+    library = Catalog(tmp_path_factory.mktemp("empty") / "empty.sqlite")
+    library.build(97, 1)
+    return library
+
+
+@settings(max_examples=300)
+@given(gpm_sets([4, 6, 8, 9, 12, 16, 18], (2, 4)) | gpm_sets([30, 60, 64, 81, 90], (2, 3)))
+def test_stored_and_computed_answers_agree(empty, gpms):
+    stored, computed = Catalog().lookup(gpms), empty.lookup(gpms)
+    assert stored.source == "catalog" or gpms.n == 1
+    assert computed == replace(stored, source="computed", u_label=None, clifford_label=None)

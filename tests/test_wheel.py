@@ -1,0 +1,31 @@
+import json
+import subprocess
+import sys
+import venv
+
+from tests.helpers import ROOT, sql
+
+
+def run(*command):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_the_wheel_works_in_a_new_environment_from_another_folder(tmp_path):
+    run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
+    venv.create(tmp_path / "env", with_pip=True)
+    programs = tmp_path / "env" / "bin"
+    run(programs / "python", "-m", "pip", "install", "--no-compile", *tmp_path.glob("*.whl"))
+
+    def records(*arguments):
+        return json.loads(run(programs / "catalog", *arguments, "--format", "json"))
+
+    assert records("lookup", "I,Z,Z^2,X", "--d", 6)[0]["u_label"] == "6.4.3"
+    assert "site-packages" in records("info")[0]["path"]
+    assert not (tmp_path / "catalog.sqlite").exists()
+    assert records("build", "--d", 12, "--n", 3, "--db", "new.sqlite")[0]["u_class_count"] == 27
+    assert sql(tmp_path / "new.sqlite", "SELECT count(*) FROM members") == [(10153,)]
+    records("build", "--d", 101, "--n", 2)
+    assert records("lookup", "I,X", "--d", 101)[0]["u_label"] == "101.2.1"
+    assert records("info")[0]["path"] == str(tmp_path / "catalog.sqlite")
