@@ -157,7 +157,7 @@ class Catalog:
             refuse_unwritable(path)
             new = is_new(path)
             source = template if new else path
-            plans = within_room(path, planner(source and Reader(source)))
+            plans = within_room(path, planner(Reader(source) if source else None))
         self.close()
         if new or any(plan.bytes for plan in plans):
             from catalog.store.build import run_plans

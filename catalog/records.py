@@ -30,8 +30,9 @@ class Lookup:
     b: int
     commutator_order: int
     twists: int
-    """1 exactly when every local Clifford operator on the differences is a Clifford operator."""
     symmetries: int
+    all_clifford: bool
+    """Whether Clifford operators realise every local Clifford operator on the set as given."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """Brute force from the definitions. It imports nothing from the product."""
 
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from math import gcd
 
 import numpy as np
@@ -54,3 +54,78 @@ def family(d, n, relation="u"):
             seen.update(members)
             found.append((points, len(members)))
     return found
+
+
+def gpm(point, d):
+    """X^s Z^t, from X|j> = |j + 1> and Z|j> = w^j |j>."""
+    x, z = np.roll(np.eye(d), 1, axis=0), np.diag(np.exp(2j * np.pi * np.arange(d) / d))
+    return np.linalg.matrix_power(x, point[0]) @ np.linalg.matrix_power(z, point[1])
+
+
+def proportional(first, second):
+    """Whether two arrays are equal up to a phase."""
+    return np.allclose(first, second * np.exp(1j * np.angle(np.vdot(second, first))), atol=1e-9)
+
+
+def theorem_1(d, a, b):
+    """Every matrix that meets the three conditions of Theorem 1, as printed."""
+    for u1, v1, u2, v2 in product(range(d // a), range(d // a), range(d // b), range(d // b)):
+        det = u1 * v2 - u2 * v1
+        primitive = gcd(u1, v1, d // a) == gcd(u2, v2, d // b) == 1
+        if primitive and det * a * b % d == a * b % d and gcd(det, d // a, d // b) == 1:
+            yield (u1, u2), (v1, v2)
+
+
+def _act(matrix, points, d):
+    (p, q), (r, w) = matrix
+    return [((p * s + q * t) % d, (r * s + w * t) % d) for s, t in points]
+
+
+def conjugates(points, d):
+    """UC(M) as the paper gets it: the division algorithm, then every L(a, b) of Theorem 1."""
+    working = list(points)
+    while True:
+        pivot = min(working, key=lambda point: gcd(*point, d))
+        b = gcd(*pivot, d)
+        group = matrices(d, d)
+        step = group[(group @ pivot % d == (0, b % d)).all(axis=1)][0].tolist()
+        points, working = _act(step, points, d), _act(step, working, d)
+        if all(t % b == 0 for _, t in working):
+            a = gcd(d, *(s for s, _ in working))
+            return {tuple(sorted(_act(local, points, d))) for local in theorem_1(d, a, b)}
+        working = [(0, b), *((s, t % b) for s, t in working)]
+
+
+def procedure_1(points, d):
+    return set().union(*(conjugates(translate, d) for translate in translates(points, d)))
+
+
+def _conjugate_exists(first, second, basis, random):
+    """Whether an invertible R in the span of `basis` has R·A = c·B·R for each pair, for some c.
+
+    The unitary part of such an R does the same. A^d and B^d are ±I, so c is a 2d-th root of 1.
+    """
+    d = basis.shape[1]
+    if not first:
+        return (
+            np.linalg.matrix_rank(np.tensordot(random.normal(size=len(basis)), basis, 1), 1e-7) == d
+        )
+    for c in np.exp(1j * np.pi * np.arange(2 * d) / d):
+        defects = (basis @ first[0] - c * second[0] @ basis).reshape(len(basis), -1)
+        values, vectors = np.linalg.eigh(defects.conj() @ defects.T)
+        null = np.tensordot(vectors[:, values < 1e-9].T, basis, 1)
+        if len(null) and _conjugate_exists(first[1:], second[1:], null, random):
+            return True
+    return False
+
+
+def unitary_exists(first, second, d, relation):
+    """Search for the unitaries themselves, from the definition of U- or UC-equivalence alone."""
+    random, basis = np.random.default_rng(0), np.eye(d * d).reshape(-1, d, d)
+    for ordered in permutations(second):
+        sides = [[gpm(point, d) for point in side] for side in (first, ordered)]
+        if relation == "u":  # U·A·V = B for all exactly when V conjugates each A0†·A to B0†·B
+            sides = [[side[0].conj().T @ matrix for matrix in side[1:]] for side in sides]
+        if _conjugate_exists(*sides, basis, random):
+            return True
+    return False

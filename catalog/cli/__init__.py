@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from catalog.algebra.errors import CatalogError
-from catalog.cli import database, families, lookup
+from catalog.cli import database, families, lookup, matrices, operators
 from catalog.cli.console import complain, notes_shown
 from catalog.version import __version__
 
@@ -20,6 +20,11 @@ COMMANDS: list[Callable[..., None]] = [
     lookup.lookup,
     families.classes,
     lookup.members,
+    operators.equivalent,
+    operators.explain,
+    operators.operators,
+    matrices.clifford,
+    matrices.local,
     families.build,
     database.info,
 ]

@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
 from catalog.formats.escaping import for_terminal
-from catalog.formats.tables import Format, field_names, write_records
+from catalog.formats.tables import Format, field_names, write_records, write_rows
 from catalog.progress import Progress, notes
 
 if TYPE_CHECKING:
@@ -41,6 +41,11 @@ def show(
     """Write records: every field for programs, and the `brief` ones in tables for people."""
     for_people = style in (Format.table, Format.latex)
     write_records(records, brief if brief and for_people else field_names(kind), style, sys.stdout)
+
+
+def show_one(record: dict[str, Any], style: Format) -> None:
+    """Write a single record."""
+    write_rows([list(record.values())], list(record), style, sys.stdout)
 
 
 class _Notes(logging.Handler):

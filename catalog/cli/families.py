@@ -6,14 +6,14 @@ import typer
 
 import catalog
 from catalog.cli.console import note, progress_shown, show
-from catalog.cli.options import SET_HELP, Database, Jobs, Limit, Related, Style
+from catalog.cli.options import SET_HELP, Database, Jobs, Limit, OneDimension, Related, Style
 from catalog.formats.ranges import parse_range
 from catalog.formats.tables import Format, field_names
 from catalog.store.names import class_names
 
 
 def classes(
-    d: Annotated[int, typer.Option("--d", metavar="D", help="The dimension.")],
+    d: OneDimension,
     n: Annotated[int, typer.Option("--n", metavar="N", help="The number of elements.")],
     relation: Related = "u",
     split: Annotated[

@@ -7,12 +7,16 @@ import typer
 from catalog.algebra.invariants import Relation
 from catalog.formats.tables import Format
 
+NO = 1
+"""The exit status for a negative answer or a failed audit."""
+
 SET_HELP = 'A set such as "I,Z,X^2Z" or "(0,0),(0,1)", a label such as 6.4.3, or a name such as S3.'
 
 Set = Annotated[str, typer.Argument(metavar="SET", help=SET_HELP)]
 Dimension = Annotated[
     int | None, typer.Option("--d", metavar="D", help="The dimension. A label or name has its own.")
 ]
+OneDimension = Annotated[int, typer.Option("--d", metavar="D", help="The dimension.")]
 Dimensions = Annotated[
     str, typer.Option("--d", metavar="D", help="The dimension, or several: 2-12,16.")
 ]

@@ -6,6 +6,7 @@ from typing import Any
 
 from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import MAX_N, GpmSet, checked_dimension
+from catalog.algebra.linear import Matrix
 from catalog.formats.notation import read
 
 SetLike = GpmSet | str | Iterable[Any]
@@ -51,6 +52,16 @@ def parse_gpm(text: str, d: int) -> tuple[int, int]:
     if gpms.n != 1:
         raise InputError(f"one GPM is needed here, and {gpms} is {gpms.n} of them")
     return gpms.elements[0]
+
+
+def parse_matrix(text: str) -> Matrix:
+    """Return the 2 × 2 matrix whose rows a text lists."""
+    rows = [] if any(map(str.isalpha, text)) else read(text).elements
+    if len(rows) != 2:
+        raise InputError(
+            f"a matrix is two rows of two numbers, as in [[1,0],[1,1]], not {text:.40}"
+        )
+    return rows[0][:2], rows[1][:2]
 
 
 def _is_matrix(item: Any) -> bool:

@@ -49,7 +49,7 @@ def lookup_summary(found: Lookup) -> Iterator[str]:
                 "  ".join(str(part) for part in parts[: 1 if count == 1 else 3] if part),
             )
         )
-    operators = "all Clifford" if found.twists == 1 else f"1 in {found.twists} is Clifford"
+    operators = "all Clifford" if found.all_clifford else "not all Clifford"
     source = (
         found.source
         if found.u_label

@@ -126,12 +126,14 @@ def _write_table(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> No
         out.write("  ".join(cells).rstrip() + "\n")
 
 
-def latex_math(gpms: GpmSet | Gpm) -> str:
+def latex_math(gpms: GpmSet | Gpm | str) -> str:
     """Write a set or a GPM as LaTeX mathematics."""
     return "$" + re.sub(r"\^(\d+)", r"^{\1}", str(gpms)) + "$"
 
 
 def _latex_cell(value: Any) -> str:
+    if type(value) is tuple and all(isinstance(item, Gpm) for item in value):
+        return latex_math(",".join(map(str, value)))
     return latex_math(value) if isinstance(value, GpmSet | Gpm) else for_latex(text_of(value))
 
 

@@ -5,6 +5,7 @@ import re
 from catalog.algebra.canonical import both_classes
 from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import GpmSet
+from catalog.algebra.invariants import set_invariants
 from catalog.formats.inputs import SetLike, parse_set
 from catalog.formats.notation import read
 from catalog.records import Lookup
@@ -61,6 +62,7 @@ def lookup(reader: Reader, gpms: GpmSet) -> Lookup:
     """Return the set's classes."""
     u, clifford = both_classes(gpms)
     kind = u.invariants
+    on_elements = kind if gpms.elements[0] == (0, 0) else set_invariants(gpms, "uc")
     stored = queries.stored_class(reader, clifford.representative)
     computed = (None, u.size, None, clifford.size, u.size // clifford.size)
     u_label, u_size, clifford_label, clifford_size, count = stored or computed
@@ -82,6 +84,7 @@ def lookup(reader: Reader, gpms: GpmSet) -> Lookup:
         commutator_order=kind.commutator_order,
         twists=kind.twists,
         symmetries=u.symmetries,
+        all_clifford=on_elements.twists == 1,
     )
 
 

@@ -1,0 +1,124 @@
+"""Commands about the operators on a set, and between two."""
+
+import sys
+from itertools import islice
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import catalog
+from catalog.algebra.gpm import checked_limit
+from catalog.cli.console import note, progress_shown, say, show, show_one, tracked
+from catalog.cli.options import NO, SET_HELP, Database, Dimension, Limit, Related, Set, Style
+from catalog.formats import explanations
+from catalog.formats.saving import saved
+from catalog.formats.tables import Format, write_rows
+from catalog.store.lookups import is_reference
+
+
+def equivalent(
+    first: Annotated[str, typer.Argument(metavar="A", help=SET_HELP)],
+    second: Annotated[str, typer.Argument(metavar="B", help="The other set.")],
+    d: Dimension = None,
+    relation: Related = "u",
+    witness: Annotated[
+        Path | None,
+        typer.Option(metavar="F.npz", help="Write unitaries U and V with U A V = B up to phases."),
+    ] = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Decide whether two sets are equivalent (Procedure 2).
+
+    The exit status is 0 if they are, and 1 if they are not.
+
+    \b
+    Example:
+      catalog equivalent "I,Z^2,X^2" "I,Z^2,X^6" --d 16 --witness uv.npz
+    """
+    library = catalog.Catalog(db)
+    if d is None:
+        d = next((library.resolve(text).d for text in (first, second) if is_reference(text)), None)
+    found = catalog.equivalent(
+        library.resolve(first, d), library.resolve(second, d), relation=relation
+    )
+    if style == Format.table:
+        say(explanations.equivalence_lines(found))
+    else:
+        show([found], catalog.Equivalence, style, ("first", "second", "equivalent", "reason"))
+    if not found:
+        if witness:
+            note("No witness was written, as there is none.")
+        raise typer.Exit(NO)
+    if witness:
+        try:
+            with saved(witness) as file:
+                catalog.witness(found).save(file)
+        except catalog.InputError as error:
+            raise catalog.InputError(
+                f"the answer stands, but no witness was written: {error}"
+            ) from error
+        note(f"Checked U and V, and wrote them to {witness}.")
+
+
+def _totals(found: catalog.Decomposition) -> dict[str, Any]:
+    names = ("a", "b", "operator_count", "clifford_count", "all_clifford", "clifford_class_count")
+    return {"d": found.set.d, "set": found.set} | {name: getattr(found, name) for name in names}
+
+
+def explain(
+    text: Set, d: Dimension = None, style: Style = Format.table, db: Database = None
+) -> None:
+    """Decompose the local Clifford operators on a set, step by step.
+
+    Each is L(a, b) o Cm o ... o C0, by the paper's division algorithm.
+
+    \b
+    Example:
+      catalog explain "X^2Z^2,Z^3,X^4Z^8,X^6" --d 12
+    """
+    found = catalog.explain(catalog.Catalog(db).resolve(text, d))
+    if style == Format.table:
+        say(explanations.decomposition_lines(found))
+        return
+    steps: list[tuple[Any, ...]] = [
+        (f"C{place}", step.operator.matrix, step.before, step.after, step.remainders, None)
+        for place, step in enumerate(found.steps)
+    ]
+    placed = tuple(map(found.chain, found.set))
+    steps.append(
+        (f"L({found.a}, {found.b})", None, placed, None, None, "; ".join(found.conditions))
+    )
+    totals = {} if style == Format.latex else _totals(found)
+    columns = ("operator", "matrix", "before", "after", "remainders", "conditions", *totals)
+    write_rows([(*step, *totals.values()) for step in steps], columns, style, sys.stdout)
+
+
+def operators(
+    text: Set,
+    d: Dimension = None,
+    count: Annotated[bool, typer.Option("--count", help="Only count them.")] = False,
+    limit: Limit = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Count and stream the local Clifford operators on a set.
+
+    `local` is L(a, b), which follows the chain that `explain` shows. `matrix` is the whole
+    operator, and `image` is where it takes each element, in the set's order.
+
+    \b
+    Example:
+      catalog operators "X^3,Z^3" --d 9 --limit 5
+    """
+    found = catalog.explain(catalog.Catalog(db).resolve(text, d))
+    limit = checked_limit(limit)
+    if count:
+        show_one(_totals(found), style)
+        return
+    note(f"{found.set} with d = {found.set.d}: {explanations.operator_summary(found)}")
+    total = min(found.operator_count, limit or found.operator_count)
+    with progress_shown(streaming=True) as progress:
+        stream = islice(catalog.local_operators(found.set), limit)
+        show(tracked(stream, "operators", total, progress), catalog.SetOperator, style)
