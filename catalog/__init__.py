@@ -12,6 +12,7 @@ from catalog.algebra.gpm import Gpm, GpmSet, essential_order, essential_power
 from catalog.algebra.invariants import Invariants, Relation
 from catalog.algebra.linear import AffineMap
 from catalog.formats.inputs import parse_set
+from catalog.generate.counting import count
 from catalog.library import Catalog
 from catalog.operators.clifford import CliffordOperator
 from catalog.operators.decomposition import (
@@ -23,7 +24,8 @@ from catalog.operators.decomposition import (
 )
 from catalog.operators.equivalence import Equivalence, equivalent
 from catalog.operators.local import Condition, LocalCliffordOperator
-from catalog.records import Built, ClassRecord, Family, Info, Lookup
+from catalog.progress import Progress
+from catalog.records import Built, Check, ClassRecord, Count, Family, Info, Lookup
 from catalog.sets import classify, invariants, members, power_vector
 from catalog.version import __version__
 
@@ -53,10 +55,12 @@ __all__ = [
     "Built",
     "Catalog",
     "CatalogError",
+    "Check",
     "ClassRecord",
     "Classification",
     "CliffordOperator",
     "Condition",
+    "Count",
     "Decomposition",
     "Equivalence",
     "Family",
@@ -67,6 +71,7 @@ __all__ = [
     "Invariants",
     "LocalCliffordOperator",
     "Lookup",
+    "Progress",
     "Relation",
     "SetOperator",
     "Step",
@@ -75,6 +80,7 @@ __all__ = [
     "__version__",
     "bell_state",
     "classify",
+    "count",
     "equivalent",
     "essential_order",
     "essential_power",

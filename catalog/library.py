@@ -14,7 +14,7 @@ from catalog.algebra.invariants import Relation, checked_relation
 from catalog.formats.inputs import SetLike
 from catalog.generate.ranges import Numbers, chosen_families
 from catalog.progress import Progress, silent
-from catalog.records import Built, ClassRecord, Family, Info, Lookup
+from catalog.records import Built, Check, ClassRecord, Family, Info, Lookup
 from catalog.store import lookups, queries
 from catalog.store.location import FILE_NAME, PathLike, bundled, chosen_path, is_new
 from catalog.store.reader import Reader
@@ -102,6 +102,14 @@ class Catalog:
         """Return the file's place, format version, size and row counts."""
         return queries.file_info(self._reader)
 
+    def verify(
+        self, checks: Iterable[str] | None = None, *, progress: Progress = silent
+    ) -> list[Check]:
+        """Audit the file with the named checks, or with all of them."""
+        from catalog.store.verify import verify
+
+        return verify(self._reader, checks, progress)
+
     def build(
         self,
         d: Numbers,
@@ -109,11 +117,14 @@ class Catalog:
         *,
         members: bool | None = None,
         jobs: int | None = None,
+        scheduler: str | None = None,
         progress: Progress = silent,
     ) -> list[Built]:
         """Store the family (d, n), or one for each of several d and n. Each appears whole.
 
-        By default a family's members are stored if there are at most a million.
+        By default a family's members are stored if there are at most a million. The work runs on
+        `jobs` cores, or on the Dask cluster at the address `scheduler`. If it is interrupted, the
+        same call resumes it.
         """
         from catalog.store.plans import family_plan
 
@@ -121,6 +132,7 @@ class Catalog:
         return self._store(
             lambda reader: (family_plan(reader, *family, members) for family in families),
             jobs,
+            scheduler,
             progress,
         )
 
@@ -136,16 +148,20 @@ class Catalog:
         from catalog.store.plans import class_plan
 
         parsed = self.resolve(gpms, d)
-        return self._store(lambda reader: [class_plan(reader, parsed, members)], 1, progress)[0]
+        (built,) = self._store(
+            lambda reader: [class_plan(reader, parsed, members)], 1, None, progress
+        )
+        return built
 
     def _store(
         self,
         planner: Callable[[Reader | None], Iterable["Plan"]],
         jobs: int | None,
+        scheduler: str | None,
         progress: Progress,
     ) -> list[Built]:
         """Check the whole request, and only then create or change a file."""
-        from catalog.generate.runners import checked_jobs, local_runner
+        from catalog.generate.runners import checked_jobs, chosen_runner
         from catalog.store.connection import explained
         from catalog.store.plans import outcome, within_room
         from catalog.store.transactions import refuse_unwritable
@@ -162,7 +178,7 @@ class Catalog:
         if new or any(plan.bytes for plan in plans):
             from catalog.store.build import run_plans
 
-            with local_runner(jobs) as runner:
+            with chosen_runner(jobs, scheduler) as runner:
                 run_plans(path, template, plans, runner, progress)
         self._shipped, self._reader = False, Reader(path)
         return [outcome(self._reader, plan) for plan in plans]

@@ -89,3 +89,28 @@ class Info:
     u_class_count: int
     clifford_class_count: int
     member_count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Count:
+    """The numbers of classes in a family."""
+
+    d: int
+    n: int
+    u_class_count: int | None
+    """None if it is not known. It is then at most the number of Clifford classes."""
+    clifford_class_count: int
+    method: Literal["burnside", "enumeration"]
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """The result of one named check of a file."""
+
+    check: str
+    passed: bool
+    fault_count: int
+    labels: str | None
+    """Those of the first twenty faults: a class, a family such as 6.4, a name, or `file`."""
+    detail: str | None
+    """What is wrong with the first."""

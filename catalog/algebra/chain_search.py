@@ -9,57 +9,14 @@ read off a triangular basis of a lattice. Each step enlarges K, so the chain is 
 
 from collections.abc import Sequence
 from math import gcd, lcm
-from typing import NamedTuple
 
 from catalog.algebra.gpm import Point, differences
+from catalog.algebra.lattice import Subgroup, triangular
 from catalog.algebra.linear import Matrix, bracket, extension, frame, product, transform
-from catalog.algebra.modular import bezout
 from catalog.algebra.search import Best, Leaf
 
-Vector = list[int]
 
-
-class _Subgroup(NamedTuple):
-    """The subgroup <(s, t), (0, height)> of Z_d², where s and height divide d."""
-
-    d: int
-    s: int
-    t: int
-    height: int
-
-    def order_of(self, point: Point) -> int:
-        """Return the order of a point modulo the subgroup."""
-        steps = self.s // gcd(self.s, point[0])
-        left = steps * point[1] - steps * point[0] // self.s * self.t
-        return steps * self.height // gcd(self.height, left)
-
-    def joined(self, point: Point) -> "_Subgroup":
-        """Return the subgroup that this one and the point generate."""
-        (s, t), (_, height) = _triangular([[self.s, self.t], [0, self.height], list(point)], self.d)
-        return _Subgroup(self.d, s, t, height)
-
-
-def _triangular(rows: list[Vector], modulus: int) -> list[Vector]:
-    """Return a triangular basis of the lattice that the rows and the modulus generate."""
-    basis = []
-    for column in range(len(rows[0])):
-        pivot = [modulus * (place == column) for place in range(len(rows[0]))]
-        cleared = []
-        for row in rows:
-            if entry := row[column] % modulus:
-                p, q = bezout(pivot[column], entry)
-                common = p * pivot[column] + q * entry
-                up, down = pivot[column] // common, entry // common
-                pairs = list(zip(pivot, row, strict=True))
-                pivot = [(p * x + q * y) % modulus for x, y in pairs]
-                row = [(up * y - down * x) % modulus for x, y in pairs]
-            cleared.append(row)
-        basis.append(pivot)
-        rows = cleared or [pivot]
-    return basis
-
-
-def _least_target(point: Point, fixed: _Subgroup, modulus: int) -> Point:
+def _least_target(point: Point, fixed: Subgroup, modulus: int) -> Point:
     """Return the least image of a point under the allowed maps that fix a subgroup pointwise."""
     content = gcd(*fixed, *point)
     size = fixed.d // content
@@ -75,7 +32,7 @@ def _least_target(point: Point, fixed: _Subgroup, modulus: int) -> Point:
         + [u * bracket(first, second), *y, u]
         for y, u in moves
     ]
-    basis = [row[3:] for row in _triangular(rows, size)[3:]]
+    basis = [row[3:] for row in triangular(rows, size)[3:]]
     shared = gcd(*fixed) // content
     found = [*x, 1]
     for level in (0, 1):
@@ -90,7 +47,7 @@ def _least_target(point: Point, fixed: _Subgroup, modulus: int) -> Point:
     return content * found[0], content * found[1]
 
 
-def _ceiling(rival: list[Point], settled: list[Point], fixed: _Subgroup) -> Point:
+def _ceiling(rival: list[Point], settled: list[Point], fixed: Subgroup) -> Point:
     """Return the last place at which a branch's next loose point still keeps up with its rival."""
     for place, point in enumerate(rival):
         if place < len(settled) and settled[place] < point:
@@ -108,7 +65,7 @@ def least_image(
     moved = {origin: differences(points, origin, d) for origin in origins}
     height = min(gcd(*point, d) for rest in moved.values() for point in rest)
 
-    def descend(origin: Point, matrix: Matrix, rest: list[Point], fixed: _Subgroup) -> None:
+    def descend(origin: Point, matrix: Matrix, rest: list[Point], fixed: Subgroup) -> None:
         depth = len(points) - len(rest)
         orders = [fixed.order_of(point) for point in rest]
         loose = [point for point, order in zip(rest, orders, strict=True) if order > 1]
@@ -135,5 +92,5 @@ def least_image(
         for point in rest:
             if gcd(*point, d) == height:
                 matrix = frame(point, d)
-                descend(origin, matrix, transform(matrix, rest, d), _Subgroup(d, d, 0, height))
+                descend(origin, matrix, transform(matrix, rest, d), Subgroup(d, d, 0, height))
     return best.parts, best.leaves

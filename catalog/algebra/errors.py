@@ -11,3 +11,7 @@ class InputError(CatalogError, ValueError):
 
 class StoreError(CatalogError):
     """A catalogue file that is missing, foreign, damaged, locked, read-only or out of space."""
+
+
+class LockedError(StoreError):
+    """A file that another process holds, which says nothing against its contents."""

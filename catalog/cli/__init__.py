@@ -25,8 +25,10 @@ COMMANDS: list[Callable[..., None]] = [
     operators.operators,
     matrices.clifford,
     matrices.local,
+    families.count,
     families.build,
     database.info,
+    database.verify,
 ]
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)

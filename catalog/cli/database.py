@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 import catalog
-from catalog.cli.console import say, show
-from catalog.cli.options import Database, Style
+from catalog.cli.console import progress_shown, say, show
+from catalog.cli.options import NO, Database, Style
 from catalog.formats.summaries import COVERAGE_COLUMNS, aligned, coverage
 from catalog.formats.tables import Format, write_rows
 
@@ -43,3 +43,26 @@ def info(
     ]
     say([str(found.path), "", *aligned(facts), ""])
     write_rows(coverage(library.families()), COVERAGE_COLUMNS, style, sys.stdout)
+
+
+def verify(
+    checks: Annotated[
+        list[str] | None,
+        typer.Option("--check", metavar="NAME", help="Run only this check. May be repeated."),
+    ] = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Audit a catalogue file.
+
+    Each check names the labels that it finds wrong. The exit status is 1 if any fails.
+
+    \b
+    Example:
+      catalog verify --check sizes --check counts
+    """
+    with progress_shown() as progress:
+        results = catalog.Catalog(db).verify(checks or None, progress=progress)
+    show(results, catalog.Check, style)
+    if not all(result.passed for result in results):
+        raise typer.Exit(NO)

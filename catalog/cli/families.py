@@ -6,9 +6,20 @@ import typer
 
 import catalog
 from catalog.cli.console import note, progress_shown, show
-from catalog.cli.options import SET_HELP, Database, Jobs, Limit, OneDimension, Related, Style
+from catalog.cli.options import (
+    SET_HELP,
+    Database,
+    Dimensions,
+    Jobs,
+    Limit,
+    OneDimension,
+    Related,
+    Sizes,
+    Style,
+)
 from catalog.formats.ranges import parse_range
 from catalog.formats.tables import Format, field_names
+from catalog.generate.ranges import chosen_families
 from catalog.store.names import class_names
 
 
@@ -40,6 +51,26 @@ def classes(
         show(records, catalog.ClassRecord, style, brief)
 
 
+def count(
+    d: Dimensions, n: Sizes, jobs: Jobs = None, style: Style = Format.table, db: Database = None
+) -> None:
+    """Count the classes of families, storing nothing.
+
+    Clifford classes are counted exactly. The U count is left empty where it is not known. No
+    catalogue is read, so this is a check on any.
+
+    \b
+    Example:
+      catalog count --d 16 --n 2-6
+    """
+    families = chosen_families(parse_range(d, "--d"), parse_range(n, "--n"), most=None)
+    with progress_shown() as progress:
+        counts = [catalog.count(*family, jobs=jobs, progress=progress) for family in families]
+    show(counts, catalog.Count, style)
+    if any(found.u_class_count is None for found in counts):
+        note("Where u_class_count is empty it is not known: too many classes might merge.")
+
+
 def build(
     d: Annotated[
         str | None, typer.Option("--d", metavar="D", help="The dimension, or several: 2-12,16.")
@@ -58,6 +89,10 @@ def build(
         ),
     ] = None,
     jobs: Jobs = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Run on this Dask cluster, such as tcp://head:8786."),
+    ] = None,
     style: Style = Format.table,
     db: Database = None,
 ) -> None:
@@ -81,7 +116,14 @@ def build(
             ]
         elif text is None and dimensions and n is not None:
             sizes = parse_range(n, "--n")
-            built = library.build(dimensions, sizes, members=members, jobs=jobs, progress=progress)
+            built = library.build(
+                dimensions,
+                sizes,
+                members=members,
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=progress,
+            )
         else:
             raise catalog.InputError("give --d and --n for a family, or --d and --set for a class")
     brief = [name for name in field_names(catalog.Built) if text or name != "representative"]

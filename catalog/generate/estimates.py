@@ -8,14 +8,26 @@ from catalog.algebra.modular import divisors, totient
 def estimated_classes(d: int, n: int) -> int:
     """Return roughly the number of Clifford classes, at once.
 
-    The sets inside each b·Z_d² are counted as if none had a symmetry. That is close for large
-    families. Triples always have symmetries, hence their factor.
+    The sets inside each b·Z_d² are counted as if none had a symmetry, which is close for large
+    families. Triples all have symmetries, and have about (d/b) / 6 classes for each a and b.
     """
-    n = min(n, d * d - n)
+    n, sizes = min(n, d * d - n), divisors(d)[1:]
     if n <= 2:
-        return max(1, len(divisors(d)) - 1) if n == 2 else 1
-    free = sum(comb(size**2, n) // (size**3 * totient(size, 2)) + 1 for size in divisors(d)[1:])
-    return free * (5 if n == 3 else 1)
+        return len(sizes) if n == 2 else 1
+    if n == 3:
+        return sum(size * (len(divisors(size)) + 1) // 6 + 1 for size in sizes)
+    return sum(comb(size**2, n) // (size**3 * totient(size, 2)) + 1 for size in sizes)
+
+
+def enumeration_seconds(d: int, n: int, b: int = 1) -> int:
+    """Return a rough cost of listing the classes whose representatives start I, Z^b or later.
+
+    The walk passes through every smaller n, of which the middle one is the largest, and it tries
+    about d points for each pair of divisors as a third element.
+    """
+    size = d // b
+    classes = estimated_classes(size, min(n, size**2 // 2))
+    return (2 * classes * b * b + (n > 2) * d * len(divisors(d)) ** 2 // 10) // 10**6 + 1
 
 
 def text_length(d: int, n: int) -> int:

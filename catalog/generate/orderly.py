@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.generate.kernels import FACTS, FRAME_SLOTS, Ints, walk
+from catalog.generate.kernels import FACTS, FRAME_SLOTS, SMALLER, Ints, walk
 
 Codes = tuple[int, ...]
 
@@ -53,6 +53,12 @@ def least_sets(task: Task, total: int | None = None) -> Ints:
         if count < len(out):
             return np.concatenate(chunks)
         start = successor(tuple(out[-1, :n].tolist()))
+
+
+def count_task(task: Task) -> tuple[int, int]:
+    """Return the numbers of Clifford and of U representatives in the task."""
+    rows = least_sets(task)
+    return len(rows), int(np.count_nonzero(rows[:, -1] != SMALLER))
 
 
 def tasks(d: int, n: int, start: Codes = (0,)) -> Iterator[Task]:

@@ -4,7 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -56,3 +56,12 @@ def local_runner(jobs: int | None = None) -> Iterator[Runner]:
         yield Runner(pool.submit, lambda future: future.result(), lambda: 4 * threads)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def chosen_runner(jobs: int | None, scheduler: str | None) -> AbstractContextManager[Runner]:
+    """Run tasks on a cluster if there is a scheduler, and otherwise here."""
+    if scheduler is None:
+        return local_runner(jobs)
+    from catalog.generate.cluster import cluster_runner
+
+    return cluster_runner(scheduler)

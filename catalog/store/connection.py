@@ -9,7 +9,7 @@ from typing import cast
 from sqlalchemy import Connection, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
-from catalog.algebra.errors import StoreError
+from catalog.algebra.errors import LockedError, StoreError
 from catalog.store.schema import APPLICATION_ID, REVISIONS
 
 WAIT_SECONDS = 5.0
@@ -39,7 +39,8 @@ def explanation(path: Path, error: Exception) -> StoreError:
     if isinstance(error, OSError):
         return StoreError(f"{path} cannot be used: {error.strerror}")
     cause = _CAUSES.get(error_code(error) & 0xFF, "cannot be used: {error}")
-    return StoreError(f"{path} {cause.format(error=getattr(error, 'orig', error))}")
+    kind = LockedError if error_code(error) & 0xFF == sqlite3.SQLITE_BUSY else StoreError
+    return kind(f"{path} {cause.format(error=getattr(error, 'orig', error))}")
 
 
 @contextmanager

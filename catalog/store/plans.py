@@ -10,6 +10,7 @@ from catalog.algebra.canonical import canonical
 from catalog.algebra.classes import standard_set_count
 from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import GpmSet
+from catalog.generate.burnside import burnside_seconds, clifford_class_count
 from catalog.generate.estimates import estimated_classes, spoken, text_length
 from catalog.records import Built
 from catalog.store.queries import stored_families, stored_u_class
@@ -63,13 +64,20 @@ def _megabytes(count: int) -> str:
     return f"about {spoken(count // 10**6)} MB"
 
 
+def _expected_classes(d: int, n: int) -> int:
+    """Return the exact number of Clifford classes where it matters and is quick, else a guess."""
+    estimate = estimated_classes(d, n)
+    worthwhile = 10**4 < estimate < 10**12 and burnside_seconds(d) < 0.2
+    return (worthwhile and clifford_class_count(d, n)) or estimate
+
+
 def family_plan(reader: Reader | None, d: int, n: int, members: bool | None) -> Plan:
     """Return what a file, or a new one, lacks of a family."""
     sets = standard_set_count(d, n)
     wanted = sets <= DEFAULT_MEMBER_LIMIT if members is None else members
     stored = stored_families(reader, d=d, n=n) if reader else []
     missing = wanted and not (stored and stored[0].members_stored)
-    return Plan(d, n, None, 0 if stored else estimated_classes(d, n), sets if missing else 0)
+    return Plan(d, n, None, 0 if stored else _expected_classes(d, n), sets if missing else 0)
 
 
 def class_plan(reader: Reader | None, gpms: GpmSet, members: bool) -> Plan:

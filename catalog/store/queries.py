@@ -25,8 +25,8 @@ _LOOKUP = """
 
 def stored_class(reader: Reader, clifford_representative: GpmSet) -> Sequence[Any] | None:
     """Return the labels and sizes of a Clifford class and its U class, if they are stored."""
-    key = (str(clifford_representative), clifford_representative.d)
-    return reader.read(lambda connection: connection.exec_driver_sql(_LOOKUP, key).first())
+    rows = reader.plain(_LOOKUP, str(clifford_representative), clifford_representative.d)
+    return rows[0] if rows else None
 
 
 def labelled_set(reader: Reader, label: str) -> GpmSet | None:

@@ -14,6 +14,7 @@ from sqlalchemy.exc import DBAPIError
 
 from catalog.store.connection import (
     connect,
+    driver,
     error_code,
     explanation,
     format_version,
@@ -54,6 +55,12 @@ class Reader:
     def rows(self, statement: Executable, **values: Any) -> Sequence[Any]:
         """Return all the rows of a query."""
         return self.read(lambda connection: connection.execute(statement, values).all())
+
+    def plain(self, statement: str, *values: Any) -> list[Any]:
+        """Return the rows of plain SQL as tuples, for a query that runs too often for Core."""
+        return self.read(
+            lambda connection: driver(connection).execute(statement, values).fetchall()
+        )
 
     def read(self, action: Callable[[Connection], Result]) -> Result:
         """Return what the action reads. It must fetch all that it asks for."""

@@ -1,13 +1,15 @@
 """Writing classes and members into an open transaction.
 
 Rows are keyed by their sets, so a class has the same rows whichever way it came to be stored. The
-bulk statements are plain SQL: binding millions of rows through Core would double a build's time.
+bulk statements are plain SQL, and say OR FAIL to spare SQLite a journal for each statement: any
+error rolls the whole transaction back.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Connection, func, select
 
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from catalog.generate.families import Batch
 
 _MEMBER_CHUNK = 20_000
+_ROWS_AT_ONCE = 50
 
 _u, _c, _s = u_classes.c, clifford_classes.c, gpm_sets.c
 
@@ -33,22 +36,46 @@ _KEEP_CLIFFORD = """ON CONFLICT (representative, d) DO UPDATE SET
     u_rank = coalesce(excluded.u_rank, u_rank), label = coalesce(excluded.label, label)"""
 
 
+def _insert(
+    connection: Connection, table: str, row: str, columns: Sequence[Sequence[Any]], clause: str = ""
+) -> None:
+    """Insert columns of values, which fill the numbered braces of `row`, many rows to a statement.
+
+    The driver gives up the GIL around every statement, and has to win it back from the threads
+    that are generating.
+    """
+    width, count = len(columns), len(columns[0])
+    values: list[Any] = [None] * (width * count)
+    for place, column in enumerate(columns):
+        values[place::width] = column
+    bulk = count - count % _ROWS_AT_ONCE
+    for rows, start, stop in ((_ROWS_AT_ONCE, 0, bulk), (1, bulk, count)):
+        if start < stop:
+            step = rows * width
+            connection.exec_driver_sql(
+                f"INSERT OR FAIL INTO {table} VALUES {_repeated(row, width, rows)} {clause}",
+                [tuple(values[k : k + step]) for k in range(start * width, stop * width, step)],
+            )
+
+
+@lru_cache(maxsize=16)
+def _repeated(row: str, width: int, rows: int) -> str:
+    return ",".join(
+        row.format(*(f"?{i * width + k + 1}" for k in range(width))) for i in range(rows)
+    )
+
+
 def add_classes(connection: Connection, d: int, n: int, batch: "Batch", first: int | None) -> None:
     """Store a batch whose ranks count from `first`, or a single class that has no rank."""
     count = len(batch.facts)
     if not count:
         return
-    ranks = range(first, first + count) if first else [None]
-    connection.exec_driver_sql(
-        f"""INSERT INTO u_classes
-        VALUES ({d}, {n}, ?1, '{d}.{n}.' || ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, 0) {_KEEP_U}""",
-        [
-            (rank, text, *facts)
-            for rank, text, facts in zip(ranks, batch.representatives, batch.facts, strict=True)
-        ],
-    )
+    ranks: Sequence[int | None] = range(first, first + count) if first else [None]
+    row = f"({d}, {n}, {{0}}, '{d}.{n}.' || {{0}}, " + "{1}, {2}, {3}, {4}, {5}, {6}, {7}, {8}, 0)"
+    columns = [ranks, batch.representatives, *zip(*batch.facts, strict=True)]
+    _insert(connection, "u_classes", row, columns, _KEEP_U)
     # A U representative is also the representative of the first Clifford class inside.
-    copy = """INSERT INTO clifford_classes
+    copy = """INSERT OR FAIL INTO clifford_classes
         SELECT d, n, rank, representative, {0}, label || '.' || {0}, {1},
             size / clifford_class_count, symmetries * clifford_class_count / twists
         FROM u_classes WHERE {2} """
@@ -110,9 +137,8 @@ def add_members(connection: Connection, d: int, n: int, u_representative: str) -
         yield count
         members = islice(class_members(stored_set(d, text), "clifford"), count, None)
         while chunk := [",".join(map(point_text, m)) for m in islice(members, _MEMBER_CHUNK)]:
-            connection.exec_driver_sql(
-                f"INSERT INTO gpm_sets VALUES (?, {d}, {n}, ?)", [(m, text) for m in sorted(chunk)]
-            )
+            columns = [sorted(chunk), [text] * len(chunk)]
+            _insert(connection, "gpm_sets", f"({{0}}, {d}, {n}, {{1}})", columns)
             count += len(chunk)
             yield len(chunk)
         if count != size:

@@ -106,8 +106,15 @@ class Writer:
                         if f".{REVISIONS[-1]}-" in earlier.name and _is_whole(earlier):
                             salvage(connection, earlier)
                         _discard(earlier)
-                yield Change(connection, is_draft=True, _saved=time.monotonic())
+                try:
+                    yield Change(connection, is_draft=True, _saved=time.monotonic())
+                except StoreError:  # its rows failed a check, so there is nothing to resume
+                    connection.close()
+                    _discard(draft)
+                    raise
                 connection.commit()
+            # Under our lock, any journal is one that a killed writer never got to use.
+            Path(f"{path}-journal").unlink(missing_ok=True)
             shutil.copymode(path, draft)
             with suppress(OSError, AttributeError):  # only root may give a file away
                 os.chown(draft, status.st_uid, status.st_gid)

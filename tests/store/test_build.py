@@ -80,6 +80,7 @@ def test_a_family_whose_sizes_fall_short_is_not_stored(db, monkeypatch, either_w
     with pytest.raises(StoreError, match="not 6,545"):
         Catalog(db).build(6, 4)
     assert db.read_bytes() == before
+    assert list(db.parent.iterdir()) == [db]
 
 
 def test_a_draft_keeps_links_permissions_and_users_tables(db, either_way):
@@ -106,6 +107,13 @@ def test_with_no_file_a_build_starts_from_the_shipped_one(cli, tmp_path):
     assert "copy of the shipped" in cli("build", "--d", 101, "--n", 2).err
     assert sql(tmp_path / "catalog.sqlite", "SELECT max(d), min(d) FROM families") == [(101, 2)]
     assert SHIPPED.stat().st_mtime_ns == before
+
+
+def test_the_expected_size_is_near_the_real_one(db):
+    for d, n, members in [(13, 5, False), (8, 7, False), (1000, 3, False), (8, 4, True)]:
+        Catalog(db).build(d, n, members=members)
+        assert 0.7 < plans.family_plan(None, d, n, members).bytes / db.stat().st_size < 1.5
+        db.unlink()
 
 
 def test_ranges_leave_out_families_with_no_sets(db):

@@ -68,3 +68,8 @@ def test_stored_and_computed_answers_agree(empty, gpms):
     stored, computed = Catalog().lookup(gpms), empty.lookup(gpms)
     assert stored.source == "catalog" or gpms.n == 1
     assert computed == replace(stored, source="computed", u_label=None, clifford_label=None)
+
+
+def test_the_shipped_file_passes_its_audit(cli):
+    outcome = cli("verify", "--db", SHIPPED)
+    assert outcome.status == 0, outcome.out

@@ -1,0 +1,61 @@
+"""What the checks of a file share: reading it in pages, and distrusting what is read."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from sqlalchemy import Table, func, literal_column, select, text, tuple_
+
+from catalog.algebra.gpm import GpmSet, checked_family, stored_set
+from catalog.progress import Progress
+from catalog.records import Family
+from catalog.store.queries import PAGE, stored_families
+from catalog.store.reader import Reader
+from catalog.store.schema import gpm_sets
+
+Fault = tuple[str, str]
+"""The label, or failing that the set or family, at fault; and what is wrong with it."""
+
+
+class Audit:
+    """A file under audit."""
+
+    def __init__(self, reader: Reader, progress: Progress, what: str) -> None:
+        self.reader, self._progress, self._what = reader, progress, what
+
+    def query(self, statement: str) -> Iterable[Any]:
+        """Return the rows of plain SQL."""
+        return self.reader.rows(text(statement))
+
+    def scan(self, table: Table) -> Iterator[Any]:
+        """Yield every row of a table, a page to a transaction."""
+        keys: list[Any] = [*table.primary_key] if table is gpm_sets else [literal_column("rowid")]
+        total = self.reader.rows(select(func.count()).select_from(table))[0][0]
+        query = select(table, *(key.label(None) for key in keys)).order_by(*keys).limit(PAGE)
+        page, done = self.reader.rows(query), 0
+        while page:
+            for row in page:
+                self._progress(self._what, done := done + 1, total)
+                yield row
+            page = self.reader.rows(query.where(tuple_(*keys) > tuple(page[-1][-len(keys) :])))
+
+    def families(self) -> Iterator[Family]:
+        """Yield each stored family."""
+        stored = stored_families(self.reader)
+        for done, family in enumerate(stored):
+            self._progress(self._what, done, len(stored))
+            checked_family(family.d, family.n)
+            yield family
+
+    def label_of(self, table: Table, d: Any, representative: Any) -> str:
+        """Return a class's label, or its representative if it has none."""
+        rows = self.reader.rows(select(table.c.label).filter_by(d=d, representative=representative))
+        return str(rows[0][0]) if rows and rows[0][0] else f"{representative} (d = {d})"
+
+
+def well_formed(d: Any, n: Any, written: Any) -> GpmSet | None:
+    """Return the set, if the text is exactly how the catalogue writes n GPMs in dimension d."""
+    try:
+        gpms = GpmSet(d, stored_set(d, written))
+    except (ValueError, TypeError, AttributeError):
+        return None
+    return gpms if (str(gpms), gpms.n) == (written, n) else None
