@@ -14,6 +14,7 @@ from catalog.algebra.linear import AffineMap
 from catalog.formats.inputs import parse_set
 from catalog.generate.counting import count
 from catalog.library import Catalog
+from catalog.locc.verdicts import Verdict
 from catalog.operators.clifford import CliffordOperator
 from catalog.operators.decomposition import (
     Decomposition,
@@ -76,6 +77,7 @@ __all__ = [
     "SetOperator",
     "Step",
     "StoreError",
+    "Verdict",
     "Witness",
     "__version__",
     "bell_state",

@@ -4,7 +4,11 @@ from importlib.util import find_spec
 
 from catalog.algebra.errors import CatalogError
 
-_MODULES = {"cluster": ["distributed"], "locc": ["scipy", "clarabel"], "plot": ["matplotlib"]}
+_MODULES = {
+    "cluster": ["distributed"],
+    "locc": ["scipy", "clarabel", "loky"],
+    "plot": ["matplotlib"],
+}
 
 
 def installed(extra: str) -> bool:

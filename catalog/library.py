@@ -3,7 +3,7 @@
 Methods import what only they need, so that a lookup starts without NumPy, Numba or Alembic.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -13,14 +13,15 @@ from catalog.algebra.gpm import GpmSet, checked_family, checked_limit
 from catalog.algebra.invariants import Relation, checked_relation
 from catalog.formats.inputs import SetLike
 from catalog.generate.ranges import Numbers, chosen_families
+from catalog.locc.verdicts import Verdict
 from catalog.progress import Progress, silent
-from catalog.records import Built, Check, ClassRecord, Family, Info, Lookup
+from catalog.records import Built, Check, ClassRecord, Family, Info, Lookup, OneWay
 from catalog.store import lookups, queries
-from catalog.store.location import FILE_NAME, PathLike, bundled, chosen_path, is_new
+from catalog.store.location import FILE_NAME, PathLike, bundled, chosen_path
 from catalog.store.reader import Reader
 
 if TYPE_CHECKING:
-    from catalog.store.plans import Plan
+    from catalog.store.requests import Request
 
 
 class Catalog:
@@ -66,6 +67,17 @@ class Catalog:
         """Look a set up in the ten smallest catalogued dimensions above its written exponents."""
         return lookups.lookup_dimensions(self._reader, text)
 
+    def distinguish(self, gpms: SetLike, d: int | None = None) -> Verdict:
+        """Say whether one-way LOCC distinguishes a set's Bell states, computing on a miss.
+
+        >>> verdict = Catalog().distinguish("I,Z^2,X^2,X^2Z^2", d=6)
+        >>> verdict.one_way, verdict.exact
+        ('no', True)
+        """
+        from catalog.store.verdicts import verdict
+
+        return verdict(self._reader, self.lookup(gpms, d))
+
     def classes(
         self,
         d: int,
@@ -73,12 +85,14 @@ class Catalog:
         *,
         relation: Relation = "u",
         split: bool = False,
+        one_way: OneWay | None = None,
         limit: int | None = None,
         progress: Progress = silent,
     ) -> Iterator[ClassRecord]:
         """Stream a family's U or Clifford classes by label, generating them if they are not stored.
 
-        `split` keeps only the U classes that hold several Clifford classes.
+        `split` keeps only the U classes that hold several Clifford classes, and `one_way` only
+        those with that stored verdict.
         """
         from catalog.store import listings
 
@@ -86,8 +100,11 @@ class Catalog:
         if checked_relation(relation) == "uc":
             raise InputError("families are listed by u or clifford class; `members` takes uc")
         clifford = relation == "clifford"
-        if stored := queries.stored_families(self._reader, d=d, n=n):
-            records = listings.stored_classes(self._reader, stored[0], clifford, split)
+        stored = queries.stored_families(self._reader, d=d, n=n)
+        if one_way is not None:
+            listings.refuse_undecided(d, n, stored, one_way)
+        if stored:
+            records = listings.stored_classes(self._reader, stored[0], clifford, split, one_way)
         else:
             if limit is None or split:
                 listings.refuse_endless(d, n)
@@ -116,24 +133,29 @@ class Catalog:
         n: Numbers,
         *,
         members: bool | None = None,
+        distinguish: bool = False,
         jobs: int | None = None,
         scheduler: str | None = None,
         progress: Progress = silent,
     ) -> list[Built]:
         """Store the family (d, n), or one for each of several d and n. Each appears whole.
 
-        By default a family's members are stored if there are at most a million. The work runs on
-        `jobs` cores, or on the Dask cluster at the address `scheduler`. If it is interrupted, the
-        same call resumes it.
+        By default a family's members are stored if there are at most a million. `distinguish` adds
+        a verdict for each class. The work runs on `jobs` cores, or on the Dask cluster at the
+        address `scheduler`. If it is interrupted, the same call resumes it.
         """
         from catalog.store.plans import family_plan
+        from catalog.store.requests import Request
 
         families = chosen_families(d, n)
         return self._store(
-            lambda reader: (family_plan(reader, *family, members) for family in families),
-            jobs,
-            scheduler,
-            progress,
+            Request(
+                lambda reader: (family_plan(reader, *family, members) for family in families),
+                distinguish,
+                jobs,
+                scheduler,
+                progress,
+            )
         )
 
     def build_class(
@@ -142,43 +164,23 @@ class Catalog:
         d: int | None = None,
         *,
         members: bool = True,
+        distinguish: bool = False,
         progress: Progress = silent,
     ) -> Built:
-        """Store one set's U class, with its Clifford classes and its members."""
+        """Store one set's U class, with its Clifford classes, its members and maybe its verdict."""
         from catalog.store.plans import class_plan
+        from catalog.store.requests import Request
 
         parsed = self.resolve(gpms, d)
-        (built,) = self._store(
-            lambda reader: [class_plan(reader, parsed, members)], 1, None, progress
+        request = Request(
+            lambda reader: [class_plan(reader, parsed, members)], distinguish, 1, None, progress
         )
-        return built
+        return self._store(request)[0]
 
-    def _store(
-        self,
-        planner: Callable[[Reader | None], Iterable["Plan"]],
-        jobs: int | None,
-        scheduler: str | None,
-        progress: Progress,
-    ) -> list[Built]:
-        """Check the whole request, and only then create or change a file."""
-        from catalog.generate.runners import checked_jobs, chosen_runner
-        from catalog.store.connection import explained
-        from catalog.store.plans import outcome, within_room
-        from catalog.store.transactions import refuse_unwritable
-
-        checked_jobs(jobs)
+    def _store(self, request: "Request") -> list[Built]:
         template = self.path if self._shipped else None
         path = Path(FILE_NAME).resolve() if template else self.path
-        with explained(path):
-            refuse_unwritable(path)
-            new = is_new(path)
-            source = template if new else path
-            plans = within_room(path, planner(Reader(source) if source else None))
         self.close()
-        if new or any(plan.bytes for plan in plans):
-            from catalog.store.build import run_plans
-
-            with chosen_runner(jobs, scheduler) as runner:
-                run_plans(path, template, plans, runner, progress)
+        built = request.carry_out(path, template)
         self._shipped, self._reader = False, Reader(path)
-        return [outcome(self._reader, plan) for plan in plans]
+        return built

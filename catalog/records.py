@@ -7,6 +7,7 @@ from typing import Literal
 from catalog.algebra.gpm import GpmSet
 
 Source = Literal["catalog", "computed"]
+OneWay = Literal["yes", "no", "unknown"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,9 @@ class Lookup:
     symmetries: int
     all_clifford: bool
     """Whether Clifford operators realise every local Clifford operator on the set as given."""
+    one_way: OneWay | None
+    """The stored verdict on one-way LOCC, or None if it has not been computed."""
+    ppt_success: float | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +53,8 @@ class ClassRecord:
     symmetries: int
     name: str | None
     source: Source
+    one_way: OneWay | None = None
+    """The stored verdict on one-way LOCC, or None if it has not been computed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +66,8 @@ class Family:
     u_class_count: int
     clifford_class_count: int
     members_stored: bool
+    verdicts_stored: bool
+    """Whether every U class has a verdict."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +97,7 @@ class Info:
     u_class_count: int
     clifford_class_count: int
     member_count: int
+    verdict_count: int
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,10 +29,17 @@ def shipped_families() -> list[tuple[int, int]]:
 
 
 def fill(library: Catalog) -> None:
-    """Store everything that ships."""
+    """Store the classes and members that ship."""
     for d, n in shipped_families():
         library.build(d, n, members=d <= 12 and comb(d * d - 1, n - 1) <= 12_000)
     library.build_class("I,X^3,Z^3", d=81)
+
+
+def add_verdicts(library: Catalog) -> None:
+    """Decide the families with d ≤ 8 and n ≤ 5, and those with n = 4 up to d = 12."""
+    library.build(range(2, 5), 1, members=False, distinguish=True)
+    library.build(range(2, 9), range(2, 6), members=False, distinguish=True)
+    library.build(range(9, 13), 4, members=False, distinguish=True)
 
 
 def main(db: Annotated[Path, typer.Option(help="The file to replace.")] = SHIPPED) -> None:
@@ -41,6 +48,7 @@ def main(db: Annotated[Path, typer.Option(help="The file to replace.")] = SHIPPE
         scratch = Path(folder) / db.name
         with Catalog(scratch) as library:
             fill(library)
+            add_verdicts(library)
         with closing(sqlite3.connect(scratch)) as connection:
             connection.execute("VACUUM")
         if (size := scratch.stat().st_size) > MOST_BYTES:

@@ -129,3 +129,15 @@ def unitary_exists(first, second, d, relation):
         if _conjugate_exists(*sides, basis, random):
             return True
     return False
+
+
+def bell(point, d):
+    return np.kron(np.eye(d), gpm(point, d)) @ np.eye(d).ravel() / np.sqrt(d)
+
+
+def distinguishes(alice, points, d):
+    """Whether Alice's rows are a measurement after which Bob's states are always orthogonal."""
+    states = np.array([bell(point, d).reshape(d, d) for point in points])
+    bob = np.einsum("oa,iab->oib", alice.conj(), states)
+    overlaps = np.einsum("oib,ojb->oij", bob.conj(), bob) * (1 - np.eye(len(points)))
+    return np.allclose(alice.T @ alice.conj(), np.eye(d)) and np.abs(overlaps).max() < 1e-11

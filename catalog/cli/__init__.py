@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from catalog.algebra.errors import CatalogError
-from catalog.cli import database, families, lookup, matrices, operators
+from catalog.cli import database, families, locc, lookup, matrices, operators
 from catalog.cli.console import complain, notes_shown
 from catalog.version import __version__
 
@@ -25,6 +25,7 @@ COMMANDS: list[Callable[..., None]] = [
     operators.operators,
     matrices.clifford,
     matrices.local,
+    locc.distinguish,
     families.count,
     families.build,
     database.info,

@@ -40,6 +40,7 @@ def info(
         ("U classes", f"{found.u_class_count:,}"),
         ("Clifford classes", f"{found.clifford_class_count:,}"),
         ("members", f"{found.member_count:,}"),
+        ("verdicts", f"{found.verdict_count:,}"),
     ]
     say([str(found.path), "", *aligned(facts), ""])
     write_rows(coverage(library.families()), COVERAGE_COLUMNS, style, sys.stdout)

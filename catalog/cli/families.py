@@ -20,6 +20,7 @@ from catalog.cli.options import (
 from catalog.formats.ranges import parse_range
 from catalog.formats.tables import Format, field_names
 from catalog.generate.ranges import chosen_families
+from catalog.records import OneWay
 from catalog.store.names import class_names
 
 
@@ -30,6 +31,9 @@ def classes(
     split: Annotated[
         bool, typer.Option("--split", help="Only U classes of several Clifford classes.")
     ] = False,
+    one_way: Annotated[
+        OneWay | None, typer.Option("--one-way", help="Only classes with this stored verdict.")
+    ] = None,
     limit: Limit = None,
     style: Style = Format.table,
     db: Database = None,
@@ -42,12 +46,12 @@ def classes(
     """
     with progress_shown(streaming=True) as progress:
         records = catalog.Catalog(db).classes(
-            d, n, relation=relation, split=split, limit=limit, progress=progress
+            d, n, relation=relation, split=split, one_way=one_way, limit=limit, progress=progress
         )
         named = ["name"] * bool(class_names(d, n))
         brief = ["label", *named, "representative", "size"]
         if style == Format.table:
-            brief += ["clifford_class_count", "source"]
+            brief += ["clifford_class_count", "one_way", "source"]
         show(records, catalog.ClassRecord, style, brief)
 
 
@@ -88,6 +92,9 @@ def build(
             help="Store every standard set. Default: for --set, and up to a million sets.",
         ),
     ] = None,
+    distinguish: Annotated[
+        bool, typer.Option("--distinguish", help="Also store a verdict on one-way LOCC per class.")
+    ] = False,
     jobs: Jobs = None,
     scheduler: Annotated[
         str | None,
@@ -112,7 +119,13 @@ def build(
                 raise catalog.InputError("--set takes one dimension, not several")
             one = dimensions[0] if dimensions else None
             built = [
-                library.build_class(text, one, members=members is not False, progress=progress)
+                library.build_class(
+                    text,
+                    one,
+                    members=members is not False,
+                    distinguish=distinguish,
+                    progress=progress,
+                )
             ]
         elif text is None and dimensions and n is not None:
             sizes = parse_range(n, "--n")
@@ -120,6 +133,7 @@ def build(
                 dimensions,
                 sizes,
                 members=members,
+                distinguish=distinguish,
                 jobs=jobs,
                 scheduler=scheduler,
                 progress=progress,

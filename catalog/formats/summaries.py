@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from catalog.algebra.gpm import GpmSet
 from catalog.formats.ranges import range_text
+from catalog.locc.verdicts import Verdict
 from catalog.records import Family, Lookup
 
 GRID_LIMIT = 16
-COVERAGE_COLUMNS = ("n", "classes for d", "members for d")
+COVERAGE_COLUMNS = ("n", "classes for d", "members for d", "verdicts for d")
 
 
 def counted(count: int, noun: str) -> str:
@@ -25,11 +26,14 @@ def aligned(pairs: Sequence[tuple[str, object]]) -> Iterator[str]:
     return (f"  {key:{width}}  {value}" for key, value in pairs)
 
 
+def _class_name(found: Lookup | Verdict) -> str:
+    return f"class {found.u_label}" if found.u_label else f"the class of {found.u_representative}"
+
+
 def lookup_summary(found: Lookup) -> Iterator[str]:
     """Yield the lines that say which class a set is in, how large it is, and whether it splits."""
     name = f" ({found.name})" if found.name else ""
-    which = f"class {found.u_label}" if found.u_label else f"the class of {found.u_representative}"
-    yield f"{found.set} with d = {found.d} is in {which}{name}"
+    yield f"{found.set} with d = {found.d} is in {_class_name(found)}{name}"
     yield ""
     count = found.clifford_class_count
     lines = [
@@ -59,9 +63,24 @@ def lookup_summary(found: Lookup) -> Iterator[str]:
     lines += [
         ("local operators", operators),
         ("invariants", f"{invariants}, symmetries = {found.symmetries:,}"),
+        ("one-way LOCC", found.one_way or "not computed"),
         ("source", source),
     ]
     yield from aligned(lines)
+
+
+def verdict_summary(verdict: Verdict) -> Iterator[str]:
+    """Yield the lines that give a verdict, how it was reached, and what was left out."""
+    yield f"{verdict.set} with d = {verdict.d} is in {_class_name(verdict)}"
+    yield ""
+    lines = [("one-way LOCC", str(verdict.one_way))]
+    if verdict.one_way != "unknown":
+        lines.append(("method", f"{verdict.method} ({'exact' if verdict.exact else 'numerical'})"))
+    if verdict.ppt_success is not None:
+        lines.append(("PPT success", f"{verdict.ppt_success:g}"))
+    if verdict.skipped:
+        lines.append(("skipped", verdict.skipped))
+    yield from aligned([*lines, ("source", verdict.source)])
 
 
 def grid(gpms: GpmSet) -> Iterator[str]:
@@ -74,13 +93,18 @@ def grid(gpms: GpmSet) -> Iterator[str]:
     yield f"    {'':{width}} {' '.join(f'{s:{width}}' for s in range(d))} X"
 
 
-def coverage(families: Iterable[Family]) -> list[tuple[str, str, str]]:
+def coverage(families: Iterable[Family]) -> list[tuple[str, ...]]:
     """Return the stored dimensions for each n, with consecutive n that agree on one row."""
     by_size: dict[int, list[Family]] = {}
     for family in sorted(families, key=lambda family: (family.n, family.d)):
         by_size.setdefault(family.n, []).append(family)
-    rows: dict[tuple[str, str], list[int]] = {}
+    rows: dict[tuple[str, ...], list[int]] = {}
     for n, stored in by_size.items():
-        with_members = range_text(family.d for family in stored if family.members_stored)
-        rows.setdefault((range_text(f.d for f in stored), with_members or "none"), []).append(n)
+        kept = (
+            stored,
+            [f for f in stored if f.members_stored],
+            [f for f in stored if f.verdicts_stored],
+        )
+        dimensions = tuple(range_text(family.d for family in each) or "none" for each in kept)
+        rows.setdefault(dimensions, []).append(n)
     return [(range_text(sizes), *dimensions) for dimensions, sizes in rows.items()]

@@ -34,7 +34,7 @@ class Format(StrEnum):
 
 def field_names(record_type: Any) -> list[str]:
     """Return the columns of a record class, in order."""
-    return [field.name for field in fields(record_type)]
+    return [field.name for field in fields(record_type) if not field.name.startswith("_")]
 
 
 def write_records(

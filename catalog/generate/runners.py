@@ -1,20 +1,22 @@
 """Running tasks elsewhere, with their results in order and only a few in flight."""
 
 import os
+import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from catalog.algebra.errors import InputError
+from catalog.algebra.errors import CatalogError, InputError
 from catalog.algebra.gpm import whole_number
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 MAX_JOBS = 1024
+_IDLE_SECONDS = 20
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,39 @@ def local_runner(jobs: int | None = None) -> Iterator[Runner]:
         pool.shutdown(cancel_futures=True)
 
 
-def chosen_runner(jobs: int | None, scheduler: str | None) -> AbstractContextManager[Runner]:
+@contextmanager
+def process_runner(jobs: int | None = None) -> Iterator[Runner]:
+    """Run tasks that hold the GIL in other processes.
+
+    Unlike the standard library's, loky's workers do not import the caller's script again, and
+    they leave by themselves if this process is killed.
+    """
+    import loky
+
+    count = checked_jobs(jobs)
+    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    pool = loky.ProcessPoolExecutor(
+        count,
+        timeout=_IDLE_SECONDS,
+        initializer=signal.signal,
+        initargs=(signal.SIGINT, signal.SIG_IGN),
+        env=one_thread,
+    )
+    try:
+        # Tasks differ a thousandfold in length, so many are kept waiting behind a slow one.
+        yield Runner(pool.submit, lambda future: future.result(), lambda: 32 * count)
+    except BrokenExecutor as error:
+        raise CatalogError("a worker process died; the same command resumes") from error
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def chosen_runner(
+    jobs: int | None, scheduler: str | None, processes: bool = False
+) -> AbstractContextManager[Runner]:
     """Run tasks on a cluster if there is a scheduler, and otherwise here."""
     if scheduler is None:
-        return local_runner(jobs)
+        return process_runner(jobs) if processes else local_runner(jobs)
     from catalog.generate.cluster import cluster_runner
 
     return cluster_runner(scheduler)

@@ -1,7 +1,6 @@
 """Carrying out a plan: from the generator into the file."""
 
 from functools import partial
-from pathlib import Path
 
 from sqlalchemy import Connection, select
 
@@ -10,8 +9,6 @@ from catalog.generate.families import batch_of, family_batches
 from catalog.generate.runners import Runner
 from catalog.progress import Progress, notes
 from catalog.store import rows
-from catalog.store.location import is_new
-from catalog.store.migrate import create
 from catalog.store.plans import Plan
 from catalog.store.queries import PAGE
 from catalog.store.schema import families, u_classes
@@ -20,25 +17,7 @@ from catalog.store.transactions import Change, Writer
 _u = u_classes.c
 
 
-def run_plans(
-    path: Path,
-    template: Path | None,
-    plans: list[Plan],
-    runner: Runner,
-    progress: Progress,
-) -> None:
-    """Start the file if there is none, as a copy of any template, and store what is missing."""
-    if is_new(path):
-        create(path, template)
-        if template:
-            notes.info("Started %s as a copy of the shipped catalogue.", path)
-    writer = Writer(path)
-    for plan in plans:
-        if plan.bytes:
-            _carry_out(plan, writer, runner, progress)
-
-
-def _carry_out(plan: Plan, writer: Writer, runner: Runner, progress: Progress) -> None:
+def carry_out(plan: Plan, writer: Writer, runner: Runner, progress: Progress) -> None:
     """Store what the plan asks for, less what the file or a draft holds once the lock is ours."""
     d, n = plan.d, plan.n
     if plan.in_draft:

@@ -1,6 +1,7 @@
 """The classes of a family as records, read from the file or generated on the fly."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 from catalog.algebra.classes import standard_set_count
 from catalog.algebra.errors import InputError
@@ -8,28 +9,40 @@ from catalog.algebra.gpm import stored_set
 from catalog.algebra.invariants import least_twisted_content
 from catalog.generate.estimates import estimated_classes, spoken
 from catalog.progress import Progress
-from catalog.records import ClassRecord, Family
+from catalog.records import ClassRecord, Family, OneWay
 from catalog.store.names import class_names
 from catalog.store.queries import family_rows
 from catalog.store.reader import Reader
-from catalog.store.schema import clifford_classes, u_classes
+from catalog.store.schema import clifford_classes, u_classes, verdicts
 
 MOST_LISTED = 10**10
 
 
 def stored_classes(
-    reader: Reader, family: Family, clifford: bool, split: bool
+    reader: Reader, family: Family, clifford: bool, split: bool, one_way: OneWay | None
 ) -> Iterator[ClassRecord]:
     """Yield a stored family's U classes or Clifford classes in the order of their labels."""
     d, n = family.d, family.n
     names = class_names(d, n)
     u, own = u_classes.c, (clifford_classes if clifford else u_classes).c
     columns = [own.label, own.representative, own.size, u.clifford_class_count, own.symmetries]
-    where = [u.clifford_class_count > 1] * split
-    for label, text, size, count, symmetries in family_rows(reader, family, columns, *where):
+    where = [u.clifford_class_count > 1] * split + [verdicts.c.one_way == one_way] * bool(one_way)
+    rows = family_rows(reader, family, [*columns, verdicts.c.one_way], *where)
+    for label, text, size, count, symmetries, verdict in rows:
         gpms = stored_set(d, text)
         name = names.get(gpms) if names else None
-        yield ClassRecord(d, n, label, gpms, size, count, symmetries, name, "catalog")
+        yield ClassRecord(d, n, label, gpms, size, count, symmetries, name, "catalog", verdict)
+
+
+def refuse_undecided(d: int, n: int, stored: list[Family], one_way: OneWay) -> None:
+    """Refuse to filter a family by verdict unless every class has one."""
+    if one_way not in get_args(OneWay):
+        raise InputError(f"a verdict is yes, no or unknown, not {one_way!r:.40}")
+    if not (stored and stored[0].verdicts_stored):
+        raise InputError(
+            f"the verdicts of ({d}, {n}) are not computed; "
+            f"`catalog build --d {d} --n {n} --distinguish` adds them"
+        )
 
 
 def refuse_endless(d: int, n: int) -> None:

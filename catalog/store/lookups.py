@@ -64,8 +64,8 @@ def lookup(reader: Reader, gpms: GpmSet) -> Lookup:
     kind = u.invariants
     on_elements = kind if gpms.elements[0] == (0, 0) else set_invariants(gpms, "uc")
     stored = queries.stored_class(reader, clifford.representative)
-    computed = (None, u.size, None, clifford.size, u.size // clifford.size)
-    u_label, u_size, clifford_label, clifford_size, count = stored or computed
+    computed = (None, u.size, None, clifford.size, u.size // clifford.size, None, None)
+    u_label, u_size, clifford_label, clifford_size, count, one_way, success = stored or computed
     return Lookup(
         d=gpms.d,
         n=gpms.n,
@@ -85,6 +85,8 @@ def lookup(reader: Reader, gpms: GpmSet) -> Lookup:
         twists=kind.twists,
         symmetries=u.symmetries,
         all_clifford=on_elements.twists == 1,
+        one_way=one_way,
+        ppt_success=success,
     )
 
 

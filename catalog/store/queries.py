@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, Table, func, select
 from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.records import Family, Info
 from catalog.store.reader import Reader
-from catalog.store.schema import clifford_classes, families, gpm_sets, u_classes
+from catalog.store.schema import clifford_classes, families, gpm_sets, u_classes, verdicts
 
 PAGE = 4096
 
@@ -16,15 +16,16 @@ _u, _c = u_classes.c, clifford_classes.c
 
 # Plain SQL, because a file of sets runs it for every line.
 _LOOKUP = """
-    SELECT u.label, u.size, c.label, c.size, u.clifford_class_count
+    SELECT u.label, u.size, c.label, c.size, u.clifford_class_count, v.one_way, v.ppt_success
     FROM clifford_classes AS c
     JOIN u_classes AS u ON u.representative = c.u_representative AND u.d = c.d
+    LEFT JOIN verdicts AS v ON v.u_representative = u.representative AND v.d = u.d
     WHERE c.representative = ? AND c.d = ?
 """
 
 
 def stored_class(reader: Reader, clifford_representative: GpmSet) -> Sequence[Any] | None:
-    """Return the labels and sizes of a Clifford class and its U class, if they are stored."""
+    """Return the labels, sizes and verdict of a Clifford class and its U class, if stored."""
     rows = reader.plain(_LOOKUP, str(clifford_representative), clifford_representative.d)
     return rows[0] if rows else None
 
@@ -38,8 +39,13 @@ def labelled_set(reader: Reader, label: str) -> GpmSet | None:
 
 def stored_families(reader: Reader, **equal: int) -> list[Family]:
     """Return the whole families in the file, in order, with the given d or n."""
-    rows = reader.rows(select(families).filter_by(**equal).order_by(families.c.d, families.c.n))
-    return [Family(d, n, u, clifford, bool(members)) for d, n, u, clifford, members in rows]
+    f, v = families.c, verdicts.c
+    decided = select(func.count()).where(v.d == f.d, v.n == f.n).scalar_subquery()
+    rows = reader.rows(select(families, decided).filter_by(**equal).order_by(f.d, f.n))
+    return [
+        Family(d, n, u, clifford, bool(members), count == u)
+        for d, n, u, clifford, members, count in rows
+    ]
 
 
 def stored_u_class(reader: Reader, representative: GpmSet) -> Any:
@@ -56,16 +62,16 @@ def dimensions_above(reader: Reader, exponent: int, n: int) -> list[int]:
 def family_rows(
     reader: Reader, family: Family, columns: Sequence[ColumnElement[Any]], *where: Any
 ) -> Iterator[Any]:
-    """Yield columns of a family's U classes by rank, a page to a transaction.
+    """Yield columns of a family's U classes and verdicts by rank, a page to a transaction.
 
     With a column of `clifford_classes`, there is a row for each Clifford class.
     """
     query = (
         select(*columns).select_from(u_classes).where(_u.d == family.d, _u.n == family.n, *where)
     )
-    query = query.order_by(_u.rank)
+    query = query.outerjoin_from(u_classes, verdicts).order_by(_u.rank)
     if any(getattr(column, "table", None) is clifford_classes for column in columns):
-        query = query.join(clifford_classes).order_by(_c.rank)
+        query = query.join_from(u_classes, clifford_classes).order_by(_c.rank)
     for first in range(1, family.u_class_count + 1, PAGE):
         yield from reader.rows(query.where(_u.rank.between(first, first + PAGE - 1)))
 
@@ -78,4 +84,4 @@ def file_info(reader: Reader) -> Info:
 
     whole, u, clifford, sets = map(count, (families, u_classes, clifford_classes, gpm_sets))
     size = reader.path.stat().st_size
-    return Info(reader.path, reader.version(), size, whole, u, clifford, sets)
+    return Info(reader.path, reader.version(), size, whole, u, clifford, sets, count(verdicts))

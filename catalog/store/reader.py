@@ -1,6 +1,5 @@
 """A read-only view of a catalogue file that stays usable while builds come and go."""
 
-import os
 import sqlite3
 import threading
 import weakref
@@ -21,6 +20,7 @@ from catalog.store.connection import (
     raw_connection,
     refuse_foreign,
 )
+from catalog.store.schema import REVISIONS, verdicts
 
 Result = TypeVar("Result")
 
@@ -34,6 +34,17 @@ class _Opened:
         self.connection = connect(path, "ro")
         weakref.finalize(self, self.connection.close)
         self.version = format_version(path, self.connection)
+        if self.version == "0001":  # it reads as a file in which no verdict has been computed
+            columns = ", ".join(verdicts.c.keys())
+            driver(self.connection).execute(f"CREATE TEMP TABLE verdicts ({columns})")
+
+    def is_stale(self, path: Path) -> bool:
+        """Say whether a build has since replaced the file, or upgraded it."""
+        if self.inode != path.stat().st_ino:
+            return True
+        return self.version != REVISIONS[-1] and self.version != format_version(
+            path, self.connection
+        )
 
 
 class Reader:
@@ -41,7 +52,6 @@ class Reader:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._name = os.fspath(path)
         self._threads = threading.local()
 
     def close(self) -> None:
@@ -78,8 +88,8 @@ class Reader:
             raise explanation(self.path, error) from error
 
     def _opened(self) -> _Opened:
-        """Return this thread's connection, opened again if a large build has replaced the file."""
+        """Return this thread's connection, opened again if the file is no longer the same."""
         opened: _Opened | None = getattr(self._threads, "opened", None)
-        if opened is None or opened.inode != os.stat(self._name).st_ino:  # noqa: PTH116
+        if opened is None or opened.is_stale(self.path):
             opened = self._threads.opened = _Opened(self.path)
         return opened

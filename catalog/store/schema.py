@@ -3,6 +3,7 @@
 from typing import Any
 
 from sqlalchemy import (
+    REAL,
     Column,
     ForeignKeyConstraint,
     Index,
@@ -14,7 +15,7 @@ from sqlalchemy import (
 )
 
 APPLICATION_ID = int.from_bytes(b"GPMC")
-REVISIONS = ("0001",)
+REVISIONS = ("0001", "0002")
 """Every format version, oldest first, so that reading a file does not need Alembic."""
 
 metadata = MetaData()
@@ -91,4 +92,18 @@ named_sets = Table(
     PrimaryKeyConstraint("name"),
     _belongs_to("u_classes", "u_representative"),
     Index("named_sets_by_class", "u_representative", "d"),
+)
+
+verdicts = Table(
+    "verdicts",
+    metadata,
+    *_integers("d", "n"),
+    *map(_text, ("u_representative", "one_way", "method")),
+    *_integers("exact"),
+    Column("ppt_success", REAL),
+    Column("skipped", Text),
+    _text("evidence"),
+    PrimaryKeyConstraint("u_representative", "d"),
+    _belongs_to("u_classes", "u_representative"),
+    Index("verdicts_by_family", "d", "n", "one_way"),
 )

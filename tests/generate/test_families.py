@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import chain, pairwise
 from math import comb
 
@@ -95,6 +96,6 @@ def test_stored_and_computed_lists_agree(d, n, relation, split, db):
     lists = [list(c.classes(d, n, relation=relation, split=split)) for c in (Catalog(), empty)]
     for stored, computed in zip(*lists, strict=True):
         assert (stored.source, computed.source) == ("catalog", "computed")
-        assert repr(stored).replace("'catalog'", "'computed'") == repr(computed)
+        assert replace(stored, source="computed", one_way=None) == computed
     clifford, u = published.COUNTS[d, n]
     assert bool(lists[0]) == (not split or clifford > u)

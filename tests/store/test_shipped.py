@@ -33,8 +33,13 @@ def test_table_one_is_named_with_its_source():
 
 
 def test_the_generator_gives_the_shipped_rows(db):
-    runpy.run_path(str(ROOT / "scripts" / "regenerate_catalog.py"))["fill"](Catalog(db))
+    runpy.run_path(str(ROOT / "scripts" / "regenerate_catalog.py"))["main"](db)
     assert contents(db) == contents(SHIPPED)
+    # The last digits of numerical evidence depend on the machine, and `verify` checks it.
+    query = "SELECT d, u_representative, one_way, method, exact, skipped, ppt_success FROM verdicts"
+    fresh, shipped = (sql(path, f"{query} ORDER BY 1, 2") for path in (db, SHIPPED))
+    assert [row[:-1] for row in fresh] == [row[:-1] for row in shipped]
+    assert [row[-1] for row in fresh] == pytest.approx([row[-1] for row in shipped], abs=2e-6)
     assert SHIPPED.stat().st_size <= 30_000_000
 
 
@@ -67,7 +72,8 @@ def empty(tmp_path_factory):
 def test_stored_and_computed_answers_agree(empty, gpms):
     stored, computed = Catalog().lookup(gpms), empty.lookup(gpms)
     assert stored.source == "catalog" or gpms.n == 1
-    assert computed == replace(stored, source="computed", u_label=None, clifford_label=None)
+    only_stored = ("u_label", "clifford_label", "one_way", "ppt_success")
+    assert computed == replace(stored, source="computed", **dict.fromkeys(only_stored))
 
 
 def test_the_shipped_file_passes_its_audit(cli):

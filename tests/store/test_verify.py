@@ -12,6 +12,7 @@ def sound(tmp_path_factory):
     library = Catalog(tmp_path_factory.mktemp("verify") / "sound.sqlite")
     library.build([6, 16], [3, 4], members=False)
     library.build(4, 4)
+    library.build(6, 4, members=False, distinguish=True)
     library.build_class("I,Z^3,X^3", 27)
     return library.path
 
@@ -29,6 +30,11 @@ def clifford(change, label="6.4.3.1"):
     return f"UPDATE clifford_classes SET {change} WHERE label = '{label}'"
 
 
+def verdict(change, text):
+    return [f"UPDATE verdicts SET {change} WHERE u_representative = '{text}'"]
+
+
+S3, S12, S30 = "I,Z,Z^2,X", "I,Z,Z^3,X^3", "I,Z^2,X^2,X^2Z^2"
 MEMBER = "WHERE d = 4 AND elements = 'I,Z,Z^2,Z^3'"
 FAULTS = [
     ("integrity", ["DROP VIEW members"], "members"),
@@ -65,6 +71,18 @@ FAULTS = [
     ("members", ["UPDATE families SET members_stored = 1 WHERE d = 6 AND n = 3"], "6.3"),
     ("names", ["UPDATE named_sets SET u_representative = 'I,Z,X,XZ' WHERE name = 'S3'"], "S3"),
     ("names", ["UPDATE named_sets SET elements = 'I,Z,X,X^2' WHERE name = 'S3'"], "S3"),
+    ("verdicts", verdict("one_way = 'no'", S3), "6.4.3"),
+    ("verdicts", verdict("one_way = 'no', method = 'dimension'", S3), "6.4.3"),
+    ("verdicts", verdict("one_way = 'unknown', method = 'none', exact = 0", S3), "6.4.3"),
+    ("verdicts", verdict("""evidence = '{"subgroup": [[6, 0], [0, 1]]}'""", S3), "6.4.3"),
+    ("verdicts", verdict("ppt_success = 0.9", S3), "6.4.3"),
+    (
+        "verdicts",
+        verdict("evidence = json_set(evidence, '$.coefficients[0][0]', 9)", S12),
+        "6.4.12",
+    ),
+    ("verdicts", verdict("evidence = json_set(evidence, '$.y[0][1]', 99)", S30), "6.4.30"),
+    ("verdicts", verdict("evidence = '[1'", S30), "6.4.30"),
 ]
 
 

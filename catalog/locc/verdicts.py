@@ -1,0 +1,66 @@
+"""Verdicts: one for a class, and the same one as it applies to a user's own set."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from catalog.algebra.gpm import GpmSet
+from catalog.records import OneWay, Source
+
+if TYPE_CHECKING:
+    from catalog.operators.dense import Array
+
+VERDICTS: dict[str, tuple[OneWay, bool]] = {
+    "dimension": ("no", True),
+    "detector": ("yes", True),
+    "commuting": ("yes", True),
+    "linear_bound": ("no", True),
+    "semidefinite_bound": ("no", True),
+    "search": ("yes", False),
+    "polynomial": ("no", True),
+    "none": ("unknown", False),
+}
+"""What each method shows, and whether it is a proof."""
+
+
+class Decision(NamedTuple):
+    """What the tests say of a U representative, named as the columns of `verdicts`."""
+
+    one_way: OneWay
+    method: str
+    exact: bool
+    ppt_success: float | None
+    skipped: str | None
+    evidence: dict[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """Whether a set's Bell states are perfectly distinguishable by one-way LOCC."""
+
+    d: int
+    n: int
+    set: GpmSet
+    u_label: str | None
+    u_representative: GpmSet
+    one_way: OneWay
+    method: str
+    exact: bool
+    """True for a proof. A "yes" from the search holds only to within 1e-12."""
+    ppt_success: float | None
+    """The best success probability of a PPT measurement with equal priors, to within 1e-6."""
+    skipped: str | None
+    """What was not run, and why."""
+    source: Source
+    _evidence: dict[str, Any] = field(repr=False, compare=False)
+
+    def certificate(self) -> dict[str, Any]:
+        """Return the checked evidence for a yes or a no, about this very set, ready for JSON."""
+        from catalog.locc.certificates import certificate
+
+        return certificate(self.set, self.method, self._evidence)
+
+    def measurement(self) -> "Array":
+        """Return Alice's measurement for a yes: d² rows a, whose |a><a| add up to the identity."""
+        from catalog.locc.certificates import measurement
+
+        return measurement(self.certificate())

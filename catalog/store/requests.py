@@ -1,0 +1,68 @@
+"""A whole build: check all of it, and only then create or change a file."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from catalog.extras import require
+from catalog.generate.runners import checked_jobs, chosen_runner
+from catalog.progress import Progress, notes
+from catalog.records import Built
+from catalog.store import verdicts
+from catalog.store.connection import explained
+from catalog.store.location import is_new
+from catalog.store.migrate import create
+from catalog.store.plans import Plan, outcome, within_room
+from catalog.store.reader import Reader
+from catalog.store.transactions import Writer, refuse_unwritable
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to store, and where the work should run."""
+
+    planner: Callable[[Reader | None], Iterable[Plan]]
+    """Says what is missing from a file, or from none."""
+    distinguish: bool
+    jobs: int | None
+    scheduler: str | None
+    progress: Progress
+
+    def carry_out(self, path: Path, template: Path | None) -> list[Built]:
+        """Store what is missing. A file that is new starts as a copy of any template."""
+        checked_jobs(self.jobs)
+        if self.distinguish and not self.scheduler:
+            require("locc", "storing verdicts")
+        with explained(path):
+            refuse_unwritable(path)
+            new = is_new(path)
+            source = template if new else path
+            plans = within_room(path, self.planner(Reader(source) if source else None))
+        writer = Writer(path)
+        if new or any(plan.bytes for plan in plans):
+            self._store_classes(writer, new, template, plans)
+        reader = Reader(path)
+        built = [outcome(reader, plan) for plan in plans]
+        return self._store_verdicts(reader, writer, built) if self.distinguish else built
+
+    def _store_classes(
+        self, writer: Writer, new: bool, template: Path | None, plans: list[Plan]
+    ) -> None:
+        from catalog.store.build import carry_out
+
+        with chosen_runner(self.jobs, self.scheduler) as runner:
+            if new:
+                create(writer.path, template)
+            if new and template:
+                notes.info("Started %s as a copy of the shipped catalogue.", writer.path)
+            for plan in plans:
+                if plan.bytes:
+                    carry_out(plan, writer, runner, self.progress)
+
+    def _store_verdicts(self, reader: Reader, writer: Writer, built: list[Built]) -> list[Built]:
+        lacking = [record for record in built if verdicts.missing_count(reader, record)]
+        if lacking:
+            with chosen_runner(self.jobs, self.scheduler, processes=True) as runner:
+                for record in lacking:
+                    verdicts.fill(reader, writer, record, runner, self.progress)
+        return [replace(record, changed=record.changed or record in lacking) for record in built]
