@@ -25,8 +25,19 @@ from catalog.operators.decomposition import (
 )
 from catalog.operators.equivalence import Equivalence, equivalent
 from catalog.operators.local import Condition, LocalCliffordOperator
+from catalog.plots import plot_classes, plot_set
 from catalog.progress import Progress
-from catalog.records import Built, Check, ClassRecord, Count, Family, Info, Lookup
+from catalog.records import (
+    Built,
+    Check,
+    ClassRecord,
+    Count,
+    Family,
+    FileRow,
+    Info,
+    Lookup,
+    QueryResult,
+)
 from catalog.sets import classify, invariants, members, power_vector
 from catalog.version import __version__
 
@@ -65,6 +76,7 @@ __all__ = [
     "Decomposition",
     "Equivalence",
     "Family",
+    "FileRow",
     "Gpm",
     "GpmSet",
     "Info",
@@ -73,6 +85,7 @@ __all__ = [
     "LocalCliffordOperator",
     "Lookup",
     "Progress",
+    "QueryResult",
     "Relation",
     "SetOperator",
     "Step",
@@ -92,6 +105,8 @@ __all__ = [
     "local_operators",
     "members",
     "parse_set",
+    "plot_classes",
+    "plot_set",
     "power_vector",
     "witness",
 ]

@@ -6,16 +6,26 @@ Methods import what only they need, so that a lookup starts without NumPy, Numba
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, BinaryIO, Self
 
 from catalog.algebra.errors import InputError
-from catalog.algebra.gpm import GpmSet, checked_family, checked_limit
+from catalog.algebra.gpm import GpmSet, checked_dimension, checked_family, checked_limit
 from catalog.algebra.invariants import Relation, checked_relation
 from catalog.formats.inputs import SetLike
 from catalog.generate.ranges import Numbers, chosen_families
 from catalog.locc.verdicts import Verdict
 from catalog.progress import Progress, silent
-from catalog.records import Built, Check, ClassRecord, Family, Info, Lookup, OneWay
+from catalog.records import (
+    Built,
+    Check,
+    ClassRecord,
+    Family,
+    FileRow,
+    Info,
+    Lookup,
+    OneWay,
+    QueryResult,
+)
 from catalog.store import lookups, queries
 from catalog.store.location import FILE_NAME, PathLike, bundled, chosen_path
 from catalog.store.reader import Reader
@@ -66,6 +76,29 @@ class Catalog:
     def lookup_dimensions(self, text: str) -> list[Lookup]:
         """Look a set up in the ten smallest catalogued dimensions above its written exponents."""
         return lookups.lookup_dimensions(self._reader, text)
+
+    def lookup_file(
+        self, file: PathLike | BinaryIO, d: int | None = None, *, encoding: str | None = None
+    ) -> Iterator[FileRow]:
+        """Stream the answers for a file of sets: plain lines, CSV, TSV, JSON or JSON Lines.
+
+        `d` serves the rows that have none. A bad row gives an `error`, and the rest go on.
+        """
+        from catalog.formats.files import entries
+        from catalog.store.batches import lookup_entries
+
+        default = None if d is None else checked_dimension(d)
+        return lookup_entries(self._reader, entries(file, encoding), default)
+
+    def sql(self, query: str, *, timeout: float | None = 60) -> QueryResult:
+        """Run one read-only query, which is stopped if no row comes for `timeout` seconds.
+
+        >>> list(Catalog().sql("SELECT u_representative('X, XZ, X^2', 6)").rows)
+        [('I,Z,X',)]
+        """
+        from catalog.store.user_sql import run_query
+
+        return run_query(self._reader, query, timeout)
 
     def distinguish(self, gpms: SetLike, d: int | None = None) -> Verdict:
         """Say whether one-way LOCC distinguishes a set's Bell states, computing on a miss.

@@ -1,8 +1,9 @@
-"""What the catalogue answers with. Each record is flat, and is one row of a command's output."""
+"""What the catalogue answers with. A record's fields are the columns of a command's output."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from catalog.algebra.gpm import GpmSet
 
@@ -123,3 +124,22 @@ class Check:
     """Those of the first twenty faults: a class, a family such as 6.4, a name, or `file`."""
     detail: str | None
     """What is wrong with the first."""
+
+
+@dataclass(frozen=True, slots=True)
+class FileRow:
+    """One answer for a row of a file, or the reason why the row has none."""
+
+    line: int
+    id: str | None
+    """The row's `id` field, if the file has one."""
+    lookup: Lookup | None
+    error: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class QueryResult:
+    """The names of a query's columns, and its rows as they come."""
+
+    columns: list[str]
+    rows: Iterator[tuple[Any, ...]]

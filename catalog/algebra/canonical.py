@@ -1,7 +1,7 @@
 """Representatives: the least set of a class, found without listing the class."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from catalog.algebra import chain_search, row_search
@@ -33,8 +33,14 @@ class Classification:
     symmetries: int
     """The number of permutations of the set that the relation realises."""
     invariants: Invariants
-    map: AffineMap
-    """An allowed map that takes the set to the representative."""
+    _leaf: Leaf = field(repr=False, compare=False)
+    _anchor: Point = field(repr=False, compare=False)
+
+    @property
+    def map(self) -> AffineMap:
+        """An allowed map that takes the set to the representative."""
+        d, (s, t), (x, y) = self.invariants.d, self._leaf.origin, self._anchor
+        return affine_map(next(self._leaf.matrices(d)), (s + x, t + y), ORIGIN, d)
 
 
 class LeastImage(NamedTuple):
@@ -80,25 +86,21 @@ def canonical(gpms: GpmSet, relation: Relation = "u") -> Classification:
     symmetries = sum([len(leaf.shears) for leaf in leaves])
     if not conjugation:
         symmetries *= len(points) // len(origins)
-    s, t = leaves[0].origin
     return Classification(
         relation,
         trusted_set(d, image[borrowed:]),
         class_size(kind, gpms.n, symmetries, relation),
         symmetries,
         kind,
-        affine_map(next(leaves[0].matrices(d)), (s + anchor[0], t + anchor[1]), ORIGIN, d),
+        leaves[0],
+        anchor,
     )
 
 
 def both_classes(gpms: GpmSet) -> tuple[Classification, Classification]:
-    """Return the U class and the Clifford class, with one search where there are no twists."""
+    """Return the U class and the Clifford class, which is the same object without twists."""
     u = canonical(gpms, "u")
-    if u.invariants.twists > 1:
-        return u, canonical(gpms, "clifford")
-    return u, Classification(
-        "clifford", u.representative, u.size, u.symmetries, u.invariants, u.map
-    )
+    return u, canonical(gpms, "clifford") if u.invariants.twists > 1 else u
 
 
 def clifford_representatives(u_representative: GpmSet, count: int) -> list[GpmSet]:

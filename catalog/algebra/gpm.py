@@ -4,7 +4,7 @@ import operator
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import gcd
 from typing import Any, NamedTuple
 
@@ -33,12 +33,9 @@ class Gpm(NamedTuple):
 @lru_cache(maxsize=1 << 14)
 def point_text(point: Point) -> str:
     """Write a point the way the catalogue does: no spaces, and no exponent 1."""
-    factors = (
-        letter if power == 1 else f"{letter}^{power}"
-        for letter, power in zip("XZ", point, strict=True)
-        if power
-    )
-    return "".join(factors) or "I"
+    s, t = point
+    x, z = f"X^{s}" if s not in (0, 1) else "X" * s, f"Z^{t}" if t not in (0, 1) else "Z" * t
+    return x + z or "I"
 
 
 def whole_number(value: Any, what: str) -> int:
@@ -127,14 +124,14 @@ class GpmSet:
         return f"<GpmSet {self} (d = {self.d})>"
 
 
-_shared_gpm = lru_cache(maxsize=1 << 14)(Gpm._make)
+_as_gpm = partial(tuple.__new__, Gpm)
 
 
 def trusted_set(d: int, points: Iterable[Point]) -> GpmSet:
     """Wrap points that are already reduced, distinct and sorted, without checking them again."""
     gpms = object.__new__(GpmSet)
     object.__setattr__(gpms, "d", d)
-    object.__setattr__(gpms, "elements", tuple(map(_shared_gpm, points)))
+    object.__setattr__(gpms, "elements", tuple(map(_as_gpm, points)))
     return gpms
 
 

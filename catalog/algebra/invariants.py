@@ -9,7 +9,7 @@ from typing import Literal, get_args
 
 from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import GpmSet, Point, differences
-from catalog.algebra.linear import longest
+from catalog.algebra.linear import bracket, longest
 from catalog.algebra.modular import divisors, least_unit, totient
 
 Relation = Literal["u", "clifford", "uc"]
@@ -56,6 +56,8 @@ def least_twisted_content(d: int) -> int | None:
 
 def span_type(points: Sequence[Point], d: int) -> Invariants:
     """Return the invariants of the subgroup that the points generate."""
+    if len(points) > 2 and gcd(d, bracket(points[1], points[2])) == 1:  # they span everything
+        return subgroup_type(d, 1, 1)
     b = gcd(d, *chain.from_iterable(points))
     s0, t0 = longest(points, 2, d)
     a = b * gcd(d // b, *[(s0 * t - t0 * s) // (b * b) for s, t in points])

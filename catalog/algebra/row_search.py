@@ -15,6 +15,8 @@ from catalog.algebra.linear import frame, transform
 from catalog.algebra.modular import combine, least_unit
 from catalog.algebra.search import Best, Leaf
 
+_FEW = 8
+
 Row = tuple[int, tuple[int, ...]]
 """A value of s and its sorted t, closed by the modulus so that a longer row sorts first."""
 
@@ -32,12 +34,43 @@ def least_image(
         points = [(s // b, t // b) for s, t in points]
         origins = [(s // b, t // b) for s, t in origins]
     search = _RowSearch(points, kind, modulus)
-    for direction, starts in search.promising_pairs(origins).items():
-        search.try_direction(direction, starts)
-    if not search.best.leaves:
+    pairs = search.promising_pairs(origins)
+    if not pairs:
         return None
-    image = [(b * s, b * t) for s, row in search.best.parts for t in row[:-1]]
-    return image, search.best.leaves
+    few = len(points) <= _FEW and search.modulus == search.width
+    image, leaves = (few and _by_trial(points, pairs, kind)) or search.by_rows(pairs)
+    return ([(b * s, b * t) for s, t in image] if b > 1 else image), leaves
+
+
+def _by_trial(
+    points: Sequence[Point], pairs: dict[Point, list[Point]], kind: Invariants
+) -> tuple[list[Point], list[Leaf]] | None:
+    """Try each shear that puts the first row's start lowest, or return None if there are many.
+
+    For a handful of points without twists, this costs less than going row by row.
+    """
+    b, size, width = kind.b, kind.d // kind.b, kind.d // kind.a
+    least = [(size, size)]
+    leaves: list[Leaf] = []
+    for direction, origins in pairs.items():
+        (p, q), (r, w) = base = frame(direction, size)
+        for s0, t0 in origins:
+            x0, y0 = p * s0 + q * t0, r * s0 + w * t0
+            placed = [((p * s + q * t - x0) % size, r * s + w * t - y0) for s, t in points]
+            lead = min([s for s, _ in placed if s], default=size)
+            stride = gcd(lead, size)
+            step = size // stride
+            if width > _FEW * step:
+                return None
+            scale = pow(lead // stride, -1, step)
+            for first in {-(t // stride) * scale % step for s, t in placed if s == lead} or {0}:
+                for x in range(first, width, step):
+                    image = sorted([(s, (t + x * s) % size) for s, t in placed])
+                    if image < least:
+                        least, leaves = image, []
+                    if image == least:
+                        leaves.append(Leaf((b * s0, b * t0), base, 1, range(x, x + 1)))
+    return least, leaves
 
 
 def _least_multiple(s: int, u: int, u_modulus: int, size: int) -> int:
@@ -119,7 +152,13 @@ class _RowSearch:
                 if q in allowed:
                     yield backward, q, p
 
-    def try_direction(self, direction: Point, origins: list[Point]) -> None:
+    def by_rows(self, pairs: dict[Point, list[Point]]) -> tuple[list[Point], list[Leaf]]:
+        """Return the least image over the pairs, and the maps that reach it."""
+        for direction, origins in pairs.items():
+            self._try_direction(direction, origins)
+        return [(s, t) for s, row in self.best.parts for t in row[:-1]], self.best.leaves
+
+    def _try_direction(self, direction: Point, origins: list[Point]) -> None:
         """Search the maps that take `direction` to (0, 1) and one of the origins to (0, 0)."""
         size, b = self.size, self.kind.b
         self.base = frame(direction, size)

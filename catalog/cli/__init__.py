@@ -9,11 +9,11 @@ from typing import Annotated
 import typer
 
 from catalog.algebra.errors import CatalogError
-from catalog.cli import database, families, locc, lookup, matrices, operators
+from catalog.cli import database, families, locc, lookup, matrices, operators, plot
 from catalog.cli.console import complain, notes_shown
+from catalog.cli.options import BAD_INPUT
 from catalog.version import __version__
 
-BAD_INPUT = 2
 INTERRUPTED = 130
 
 COMMANDS: list[Callable[..., None]] = [
@@ -30,6 +30,8 @@ COMMANDS: list[Callable[..., None]] = [
     families.build,
     database.info,
     database.verify,
+    database.sql,
+    plot.plot,
 ]
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -80,7 +82,9 @@ def main() -> None:
     """Run the command line, and end quietly if whoever reads the output has gone."""
     gc.freeze()  # what is imported lives to the end; scanning it again only slows the exit
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # Files and pipes get UTF-8 whatever the locale, as that is how files are read back.
+        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     status = 0
     try:
         status = run(sys.argv[1:])

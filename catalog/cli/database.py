@@ -67,3 +67,24 @@ def verify(
     show(results, catalog.Check, style)
     if not all(result.passed for result in results):
         raise typer.Exit(NO)
+
+
+def sql(
+    query: Annotated[str, typer.Argument(metavar="QUERY", help="One SELECT statement.")],
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Stop if no row comes for so long; 0: never.")
+    ] = 60,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Run a read-only SQL query.
+
+    It can use normalize_set(text, d), u_representative(text, d),
+    clifford_representative(text, d) and uc_representative(text, d).
+
+    \b
+    Example:
+      catalog sql "SELECT count(*) FROM u_classes WHERE d = 6 AND n = 4"
+    """
+    result = catalog.Catalog(db).sql(query, timeout=timeout)
+    write_rows(result.rows, result.columns, style, sys.stdout)

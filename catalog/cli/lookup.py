@@ -1,17 +1,19 @@
 """Commands about the class of one set."""
 
 import sys
+from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Annotated
+from operator import attrgetter
+from typing import Annotated, Any
 
 import typer
 
 import catalog
 from catalog.algebra.gpm import checked_limit
-from catalog.cli.console import note, progress_shown, say, show, tracked
-from catalog.cli.options import SET_HELP, Database, Dimension, Limit, Related, Set, Style
+from catalog.cli.console import complain, note, progress_shown, say, show, tracked
+from catalog.cli.options import BAD_INPUT, SET_HELP, Database, Dimension, Limit, Related, Set, Style
 from catalog.formats.summaries import GRID_LIMIT, counted, grid, lookup_summary
-from catalog.formats.tables import Format, write_rows
+from catalog.formats.tables import Format, field_names, write_rows
 from catalog.store.lookups import is_reference
 
 _BRIEF = (
@@ -27,8 +29,15 @@ _BRIEF = (
 
 
 def lookup(
-    text: Annotated[str, typer.Argument(metavar="SET", help=SET_HELP)],
+    text: Annotated[str | None, typer.Argument(metavar="[SET]", help=SET_HELP)] = None,
     d: Dimension = None,
+    file: Annotated[
+        str | None,
+        typer.Option(metavar="F", help="A file of sets: lines, CSV, TSV or JSON. - is the input."),
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1252.")
+    ] = None,
     style: Style = Format.table,
     db: Database = None,
 ) -> None:
@@ -42,6 +51,14 @@ def lookup(
       catalog lookup "I,Z,Z^2,X" --d 6
     """
     library = catalog.Catalog(db)
+    if text is None and file is not None:
+        _lookup_file(
+            library.lookup_file(sys.stdin.buffer if file == "-" else file, d, encoding=encoding),
+            style,
+        )
+        return
+    if text is None or file is not None:
+        raise catalog.InputError("give either a SET or --file")
     if d is None and not is_reference(text):
         show(library.lookup_dimensions(text), catalog.Lookup, style, _BRIEF)
         note("The class depends on the dimension; --d picks one.")
@@ -53,6 +70,29 @@ def lookup(
     say(lookup_summary(found))
     if found.d <= GRID_LIMIT:
         say(["", *grid(found.set)])
+
+
+def _lookup_file(rows: Iterable[catalog.FileRow], style: Format) -> None:
+    """Write the answers as they come, and report each bad row by its line."""
+    names = _BRIEF if style in (Format.table, Format.latex) else field_names(catalog.Lookup)
+    fields = attrgetter(*names)
+    bad = 0
+
+    def answers() -> Iterator[tuple[Any, ...]]:
+        nonlocal bad
+        row = None
+        for row in rows:
+            if row.lookup:
+                yield *fields(row.lookup), row.id
+            else:
+                bad += 1
+                complain(f"line {row.line}: {row.error}")
+        if row is None:
+            note("The file has no sets.")
+
+    write_rows(answers(), [*names, "id"], style, sys.stdout)
+    if bad:
+        raise typer.Exit(BAD_INPUT)
 
 
 def members(

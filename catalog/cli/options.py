@@ -9,6 +9,7 @@ from catalog.formats.tables import Format
 
 NO = 1
 """The exit status for a negative answer or a failed audit."""
+BAD_INPUT = 2
 
 SET_HELP = 'A set such as "I,Z,X^2Z" or "(0,0),(0,1)", a label such as 6.4.3, or a name such as S3.'
 

@@ -31,7 +31,7 @@ def for_terminal(text: str) -> str:
 
 def for_spreadsheet(text: str) -> str:
     """Put an apostrophe before what a spreadsheet would run as a formula."""
-    return "'" * bool(_FORMULA.match(text)) + for_terminal(text)
+    return "'" * bool(_FORMULA.match(text)) + "\n".join(map(for_terminal, text.split("\n")))
 
 
 def for_latex(text: str) -> str:

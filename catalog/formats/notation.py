@@ -90,6 +90,8 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
         if group.text == "<":
             raise Misread(group, "angle brackets can mean a generated group; list its elements")
         tokens = _unquoted(group.inside)
+        if len(tokens) == 1 and is_pair(tokens[0]) and len(_rows(tokens[0].inside)) == 1:
+            break  # a list of one pair, as in [[0, 1]]
     return tokens
 
 

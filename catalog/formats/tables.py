@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from enum import StrEnum
+from functools import lru_cache
 from itertools import chain, islice
 from math import isfinite
 from operator import attrgetter
@@ -18,6 +19,7 @@ from catalog.formats.escaping import for_latex, for_spreadsheet, for_terminal
 
 Row = Sequence[Any]
 
+_STORED_SET = re.compile(r"(?:[IXZ](?:\^[0-9]+)?,?)+")
 _MEASURED_ROWS = 500
 """A table takes its column widths from this many rows, and streams the rest."""
 
@@ -63,15 +65,21 @@ def text_of(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def _converted(row: Row, convert: Callable[[Any], Any]) -> list[Any]:
+    """Convert each value but the commonest kinds, which every format takes as they are."""
+    return [value if value is None or type(value) is int else convert(value) for value in row]
+
+
 def _json_value(value: Any) -> Any:
-    if value is None or isinstance(value, int | str):
-        return value
-    return value if isinstance(value, float) and isfinite(value) else text_of(value)
+    if type(value) is GpmSet:
+        return str(value)
+    as_it_is = type(value) in (str, bool) or (type(value) is float and isfinite(value))
+    return value if as_it_is else text_of(value)
 
 
 def _json_lines(rows: Iterable[Row], columns: Sequence[str]) -> Iterable[str]:
     encode = json.JSONEncoder(check_circular=False).encode
-    return (encode(dict(zip(columns, map(_json_value, row), strict=True))) for row in rows)
+    return (encode(dict(zip(columns, _converted(row, _json_value), strict=True))) for row in rows)
 
 
 def _write_json(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
@@ -87,15 +95,16 @@ def _write_jsonl(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> No
         out.write(line + "\n")
 
 
+_csv_text = lru_cache(maxsize=256)(for_spreadsheet)
+
+
 def _csv_cell(value: Any) -> Any:
-    if value is None or type(value) in (int, float, GpmSet):
-        return value
-    return for_spreadsheet(text_of(value))
+    return value if type(value) in (float, GpmSet) else _csv_text(text_of(value))
 
 
 def _write_csv(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
     csv.writer(out, lineterminator="\n").writerows(
-        map(_csv_cell, row) for row in chain([columns], rows)
+        _converted(row, _csv_cell) for row in chain([columns], rows)
     )
 
 
@@ -131,9 +140,11 @@ def latex_math(gpms: GpmSet | Gpm | str) -> str:
     return "$" + re.sub(r"\^(\d+)", r"^{\1}", str(gpms)) + "$"
 
 
-def _latex_cell(value: Any) -> str:
+def _latex_cell(value: Any, column: str) -> str:
     if type(value) is tuple and all(isinstance(item, Gpm) for item in value):
         return latex_math(",".join(map(str, value)))
+    if isinstance(value, str) and column.endswith(("representative", "elements")):
+        return latex_math(value) if _STORED_SET.fullmatch(value) else for_latex(value)
     return latex_math(value) if isinstance(value, GpmSet | Gpm) else for_latex(text_of(value))
 
 
@@ -143,7 +154,7 @@ def _write_latex(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> No
     titles = " & ".join(for_latex(name.replace("_", " ")) for name in columns)
     out.write(f"\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{titles} \\\\\n\\midrule\n")
     for row in chain(head, rows):
-        line = " & ".join(map(_latex_cell, row))
+        line = " & ".join(map(_latex_cell, row, columns))
         # booktabs would take a leading bracket for an argument of the rule above.
         out.write(f"{'{}' * line.startswith('(')}{line} \\\\\n")
     out.write("\\bottomrule\n\\end{tabular}\n")

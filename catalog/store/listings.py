@@ -10,7 +10,7 @@ from catalog.algebra.invariants import least_twisted_content
 from catalog.generate.estimates import estimated_classes, spoken
 from catalog.progress import Progress
 from catalog.records import ClassRecord, Family, OneWay
-from catalog.store.names import class_names
+from catalog.store.names import class_name
 from catalog.store.queries import family_rows
 from catalog.store.reader import Reader
 from catalog.store.schema import clifford_classes, u_classes, verdicts
@@ -23,15 +23,15 @@ def stored_classes(
 ) -> Iterator[ClassRecord]:
     """Yield a stored family's U classes or Clifford classes in the order of their labels."""
     d, n = family.d, family.n
-    names = class_names(d, n)
     u, own = u_classes.c, (clifford_classes if clifford else u_classes).c
     columns = [own.label, own.representative, own.size, u.clifford_class_count, own.symmetries]
     where = [u.clifford_class_count > 1] * split + [verdicts.c.one_way == one_way] * bool(one_way)
     rows = family_rows(reader, family, [*columns, verdicts.c.one_way], *where)
     for label, text, size, count, symmetries, verdict in rows:
         gpms = stored_set(d, text)
-        name = names.get(gpms) if names else None
-        yield ClassRecord(d, n, label, gpms, size, count, symmetries, name, "catalog", verdict)
+        yield ClassRecord(
+            d, n, label, gpms, size, count, symmetries, class_name(gpms), "catalog", verdict
+        )
 
 
 def refuse_undecided(d: int, n: int, stored: list[Family], one_way: OneWay) -> None:
@@ -63,7 +63,6 @@ def computed_classes(
     from catalog.generate.families import family_batches
     from catalog.generate.runners import local_runner
 
-    names = class_names(d, n)
     rank = done = 0
     with local_runner() as runner:
         for batch in family_batches(d, n, runner, progress=progress):
@@ -87,7 +86,8 @@ def computed_classes(
                     ]
                 for label, text, size, symmetries in rows:
                     gpms = stored_set(d, text)
-                    name = names.get(gpms) if names else None
-                    yield ClassRecord(d, n, label, gpms, size, count, symmetries, name, "computed")
+                    yield ClassRecord(
+                        d, n, label, gpms, size, count, symmetries, class_name(gpms), "computed"
+                    )
             done += batch.set_count
             progress(f"classes of ({d}, {n})", done, standard_set_count(d, n))

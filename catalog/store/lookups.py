@@ -1,6 +1,8 @@
 """From a set, a label or a name to its classes: stored ones, or computed on a miss."""
 
 import re
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from catalog.algebra.canonical import both_classes
 from catalog.algebra.errors import InputError
@@ -10,10 +12,12 @@ from catalog.formats.inputs import SetLike, parse_set
 from catalog.formats.notation import read
 from catalog.records import Lookup
 from catalog.store import queries
-from catalog.store.names import NAMED_SETS, class_names
+from catalog.store.names import NAMED_SETS, class_name
 from catalog.store.reader import Reader
 
 MOST_DIMENSIONS = 10
+
+Finder = Callable[[Reader, GpmSet], Sequence[Any] | None]
 
 _LABEL = re.compile(r"\s*([0-9]{1,7})\.([0-9]{1,3})(?:\.[0-9]{1,19}){1,2}\s*")
 _NAME = re.compile(r"[\s$]*(?:[Ss𝒮]|\\math(?:cal|scr)\{S\})_?\{?([0-9₀-₉]{1,9})\}?[\s$]*")
@@ -58,12 +62,12 @@ def _named(name: str) -> GpmSet:
     return NAMED_SETS[name]
 
 
-def lookup(reader: Reader, gpms: GpmSet) -> Lookup:
+def lookup(reader: Reader, gpms: GpmSet, find: Finder = queries.stored_class) -> Lookup:
     """Return the set's classes."""
     u, clifford = both_classes(gpms)
     kind = u.invariants
     on_elements = kind if gpms.elements[0] == (0, 0) else set_invariants(gpms, "uc")
-    stored = queries.stored_class(reader, clifford.representative)
+    stored = find(reader, clifford.representative)
     computed = (None, u.size, None, clifford.size, u.size // clifford.size, None, None)
     u_label, u_size, clifford_label, clifford_size, count, one_way, success = stored or computed
     return Lookup(
@@ -78,7 +82,7 @@ def lookup(reader: Reader, gpms: GpmSet) -> Lookup:
         clifford_representative=clifford.representative,
         clifford_size=clifford_size,
         clifford_class_count=count,
-        name=class_names(gpms.d, gpms.n).get(u.representative),
+        name=class_name(u.representative),
         a=kind.a,
         b=kind.b,
         commutator_order=kind.commutator_order,

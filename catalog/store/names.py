@@ -1,6 +1,6 @@
 """The sets that papers name. Their classes are computed like any other set's."""
 
-from functools import cache
+from functools import lru_cache
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet, stored_set
@@ -24,7 +24,7 @@ _TABLE_I = """
 NAMED_SETS = {f"S{i}": stored_set(6, text) for i, text in enumerate(_TABLE_I.split(), 1)}
 
 
-@cache
+@lru_cache(maxsize=1024)
 def class_names(d: int, n: int) -> dict[GpmSet, str]:
     """Return the name of each named U class of a family, by its representative."""
     return {
@@ -32,3 +32,9 @@ def class_names(d: int, n: int) -> dict[GpmSet, str]:
         for name, gpms in NAMED_SETS.items()
         if (gpms.d, gpms.n) == (d, n)
     }
+
+
+def class_name(representative: GpmSet) -> str | None:
+    """Return the name of a U class, if it has one."""
+    names = class_names(representative.d, representative.n)
+    return names.get(representative) if names else None

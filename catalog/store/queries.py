@@ -30,6 +30,11 @@ def stored_class(reader: Reader, clifford_representative: GpmSet) -> Sequence[An
     return rows[0] if rows else None
 
 
+def has_classes(reader: Reader, d: int, n: int) -> bool:
+    """Say whether any class of the family is stored."""
+    return bool(reader.plain("SELECT 1 FROM u_classes WHERE d = ? AND n = ? LIMIT 1", d, n))
+
+
 def labelled_set(reader: Reader, label: str) -> GpmSet | None:
     """Return the representative with a U label or a Clifford label, if it is stored."""
     table = (u_classes if label.count(".") == 2 else clifford_classes).c

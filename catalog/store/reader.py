@@ -25,6 +25,12 @@ from catalog.store.schema import REVISIONS, verdicts
 Result = TypeVar("Result")
 
 
+def fill_in_tables(connection: sqlite3.Connection, version: str) -> None:
+    """Make an older file read as a current one would after its migrations, without changing it."""
+    if version == "0001":
+        connection.execute(f"CREATE TEMP TABLE verdicts ({', '.join(verdicts.c.keys())})")
+
+
 class _Opened:
     """One thread's connection, which closes when the thread ends."""
 
@@ -34,9 +40,7 @@ class _Opened:
         self.connection = connect(path, "ro")
         weakref.finalize(self, self.connection.close)
         self.version = format_version(path, self.connection)
-        if self.version == "0001":  # it reads as a file in which no verdict has been computed
-            columns = ", ".join(verdicts.c.keys())
-            driver(self.connection).execute(f"CREATE TEMP TABLE verdicts ({columns})")
+        fill_in_tables(driver(self.connection), self.version)
 
     def is_stale(self, path: Path) -> bool:
         """Say whether a build has since replaced the file, or upgraded it."""

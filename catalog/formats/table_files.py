@@ -1,0 +1,139 @@
+"""Streaming the entries of CSV, TSV and files with one set to a line."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from catalog.algebra.errors import InputError
+from catalog.formats.decoding import Line, numbered
+from catalog.formats.entries import TOO_LONG, Entry, field_places
+from catalog.formats.notation import read
+
+MOST_TITLE_LINES = 50
+MOST_CELL_LINES = 50
+_DELIMITERS = ",;\t|"
+_PADDING = ",;\t| \u00a0"
+
+
+class _Header(NamedTuple):
+    delimiter: str
+    names: list[str]
+    places: tuple[int, int | None, int | None]
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    if '"' not in text:
+        return text.split(delimiter)
+    tidy = re.sub(rf'"[ \u00a0]+(?=[{delimiter}]|$)', '"', text)
+    return next(csv.reader([tidy], delimiter=delimiter, skipinitialspace=True, strict=True))
+
+
+def _header(line: str) -> _Header | None:
+    for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
+        try:
+            names = _cells(line, delimiter)
+        except csv.Error:
+            continue
+        if places := field_places(names):
+            return _Header(delimiter, names, places)
+    return None
+
+
+def _is_set(text: str) -> bool:
+    try:
+        return bool(read(text).elements)
+    except InputError:
+        return False
+
+
+def entries(text: Iterator[str]) -> Iterator[Entry]:
+    """Yield the rows under a header that names `set` or, if there is none, each line as a set."""
+    lines, above = numbered(text), []
+    for number, line in lines:
+        if line and (header := _header(line)):
+            if sum(bool(name.strip()) for name in header.names) > 1 or header.places[0]:
+                return _table_entries(lines, header)
+            return _plain_entries(lines)
+        if line is None or line.strip(_PADDING):
+            above.append((number, line))
+            if len(above) == MOST_TITLE_LINES or (line and _is_set(_trimmed(line))):
+                break
+    return _plain_entries(chain(above, lines))
+
+
+def _trimmed(line: str) -> str:
+    """Take off the empty cells and the quotes that a spreadsheet puts round a lone column."""
+    text = line.rstrip(_PADDING).strip()
+    return text[1:-1] if text.count('"') == 2 and text[0] == text[-1] == '"' else text
+
+
+def _plain_entries(lines: Iterator[Line]) -> Iterator[Entry]:
+    for number, line in lines:
+        if line is None:
+            yield Entry(number, error=TOO_LONG)
+        elif (text := _trimmed(line)) and not text.startswith("#") and text.lower() != "set":
+            yield Entry(number, text)
+
+
+def _records(lines: Iterator[Line], delimiter: str) -> Iterator[tuple[int, list[str] | str]]:
+    """Yield each record's cells, or its error. A stray quote spoils only its own line."""
+    ahead: deque[Line] = deque()
+    while current := (ahead.popleft() if ahead else next(lines, None)):
+        number, text = current
+        if text is None:
+            yield number, TOO_LONG
+            continue
+        try:
+            yield number, _cells(text, delimiter)
+        except csv.Error:
+            ahead.extend(islice(lines, MOST_CELL_LINES - len(ahead)))
+            yield number, _continued(text, ahead, delimiter)
+
+
+def _continued(text: str, ahead: deque[Line], delimiter: str) -> list[str] | str:
+    """Read a record whose quoted cell runs over several lines, and take those off `ahead`."""
+    for used, (_, line) in enumerate(ahead, 1):
+        if line is None:
+            break
+        text += f"\n{line}"
+        if '"' in line:
+            try:
+                cells = _cells(text, delimiter)
+            except csv.Error:
+                continue
+            for _ in range(used):
+                ahead.popleft()
+            return cells
+    return "its quotes do not pair up"
+
+
+def _table_entries(lines: Iterator[Line], header: _Header) -> Iterator[Entry]:
+    width, (of_set, of_d, of_id) = len(header.names), header.places
+    for number, cells in _records(lines, header.delimiter):
+        if isinstance(cells, str):
+            yield Entry(number, error=cells)
+            continue
+        cells = [cell.strip() for cell in cells] + [""] * (width - len(cells))
+        if not any(cells) or cells[of_set] == header.names[of_set].strip():
+            continue
+        if cells[0].startswith("#") and (of_set == 0 or not cells[of_set]):
+            continue
+        if any(cells[width:]) or _is_spilled(cells, header):
+            cause = "there are more cells than the header names; put the set in double quotes"
+            yield Entry(number, error=cause)
+        else:
+            d, name = (None if place is None else cells[place] for place in (of_d, of_id))
+            yield Entry(number, cells[of_set], d, name or None)
+
+
+def _is_spilled(cells: list[str], header: _Header) -> bool:
+    """Say whether an unquoted set seems to have run on into the next cell."""
+    place = header.places[0]
+    if header.delimiter in cells[place] or place + 1 == len(cells):
+        return False
+    beside = cells[place + 1]
+    lone = _is_set(cells[place]) and len(read(cells[place]).elements) == 1
+    return lone and not beside.isdigit() and _is_set(beside)

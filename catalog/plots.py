@@ -1,0 +1,55 @@
+"""The public functions that draw. They need the `plot` extra."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from catalog.algebra.canonical import canonical
+from catalog.algebra.errors import InputError
+from catalog.algebra.invariants import Relation
+from catalog.extras import require
+from catalog.records import ClassRecord, Lookup
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MOST_PANELS = 300
+
+
+def plot_set(found: Lookup, *, relation: Relation = "u") -> "Figure":
+    """Draw a set that was looked up, beside its representative.
+
+    >>> from catalog import Catalog
+    >>> plot_set(Catalog().lookup("X,XZ,XZ^2,X^2", d=6)).get_suptitle()
+    'd = 6, U class 6.4.3 (S3)'
+    """
+    require("plot", "drawing")
+    from catalog.formats.pictures import beside_representative
+
+    representative = canonical(found.set, relation).representative
+    words: dict[str, list[str | None]] = {
+        "u": ["U class", found.u_label, found.name and f"({found.name})"],
+        "clifford": ["Clifford class", found.clifford_label],
+        "uc": ["UC class"],
+    }
+    title = " ".join([f"d = {found.d},", *filter(None, words[relation])])
+    return beside_representative(found.set, representative, title)
+
+
+def plot_classes(classes: Iterable[ClassRecord]) -> "Figure":
+    """Draw classes that `Catalog.classes` lists, as a labelled gallery.
+
+    >>> from catalog import Catalog
+    >>> len(plot_classes(Catalog().classes(4, 4)).axes)
+    10
+    """
+    require("plot", "drawing")
+    from catalog.formats.pictures import gallery
+
+    records = list(islice(classes, MOST_PANELS + 1))
+    if not records:
+        raise InputError("there is no class to draw")
+    if len(records) > MOST_PANELS:
+        raise InputError(f"a gallery holds at most {MOST_PANELS} classes; --limit takes the first")
+    families = dict.fromkeys(f"d = {record.d}, n = {record.n}" for record in records)
+    return gallery(records, f"Classes with {'; '.join(families)}")

@@ -1,0 +1,158 @@
+import io
+import json
+import subprocess
+import tracemalloc
+from collections import deque
+
+import pytest
+
+from catalog import Catalog
+from tests.helpers import COMMAND
+
+CLEAN = 'set,d\n"I,Z,Z^2,X",6\n"I,Z³,X³",81\n'
+ROWS = [{"set": "I,Z,Z^2,X", "d": 6}, {"set": [[0, 0], [0, 3], [3, 0]], "d": 81}]
+EXPECTED = [(6, "I,Z,Z^2,X"), (81, "I,Z^3,X^3")]
+
+
+def read(data, d=None, **options):
+    """Each row's (d, set), or its (line, error)."""
+    stream = io.BytesIO(data.encode() if isinstance(data, str) else data)
+    return [
+        (row.lookup.d, str(row.lookup.set)) if row.lookup else (row.line, row.error)
+        for row in Catalog().lookup_file(stream, d, **options)
+    ]
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_endings(encoding, ending):
+    for text in (CLEAN, json.dumps(ROWS, indent=2), "\n".join(map(json.dumps, ROWS))):
+        assert read(text.replace("\n", ending).encode(encoding)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "set;d\nI,Z,Z^2,X;6\nI,Z^3,X^3;81",
+        "sep=;\nMy sets;;\n;;\n D ; SET ;\n6,0;I,Z,Z^2,X;\n;;\n81;i,z^3,x^3;\n",
+        "set\td\nI,Z,Z^2,X\t6.0\n\nI,Z^3,X^3\t8.1E+01\n\x1a",
+        'Sets for the paper, d = 6\n\n"Set" , "d"\n "I,Z,Z^2,X" , 6\n# more\n"I,Z^3,X^3",81,,\n',
+        ',note,set,Dimension\n0,"two\nlines","I,Z,Z^2,X",6\n1,5" disk,"I,Z^3,X^3",81\n',
+        'set,d\n"I,Z,Z^2,X",6\nset,d\n"I,Z^3,X^3",81\n',
+        "set,d\nS3,\n81.3.94\n",
+        'Set\nS3\n"81.3.94"\n',
+        json.dumps(ROWS),
+        "\n\n" + json.dumps([{key.upper(): str(value) for key, value in r.items()} for r in ROWS]),
+        "\n".join(json.dumps(row, indent=1) for row in ROWS),
+        '[{"set": "S3"}, "81.3.94"]',
+    ],
+)
+def test_files_as_people_save_them(text):
+    assert read(text) == EXPECTED
+
+
+def test_one_set_to_a_line():
+    text = '# sets\n[[0,0],[0,1]]\n\n"I,Z,X",,\n{I, Z^2}\n["I", "X"]\n7.4.1\n'
+    found = ["I,Z", "I,Z,X", "I,Z^2", "I,X"]
+    assert read(text, 6) == [*((6, gpms) for gpms in found), (7, "I,Z,Z^2,Z^3")]
+    assert [d for d, _ in read("I,Z^4\n")] == list(range(5, 15))
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ('"I,W",6', ">>W<<"),
+        ("I,Z,X,6", "double quotes"),
+        ("I,Z", "double quotes"),
+        ('"I,Z,6', "quotes do not pair"),
+        ('"I,Z",six', "whole number"),
+        ('"I,Z",6.5', "whole number"),
+        ('"I,Z",6.000', "plain digits"),
+        ('"I,Z",1', "from 2"),
+        (",6", "missing"),
+        ("S3,7", "d = 6, not 7"),
+        ("x" * 200_000, "65,536"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_bad_row_is_reported_and_the_others_answered(row, cause):
+    header, first, second = CLEAN.splitlines()
+    before, (line, error), after = read("\n".join([header, first, "", row, second]))
+    assert ([before, after], line) == (EXPECTED, 4)
+    assert cause in error
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ('{"set": "I,Z", "d": true}', "whole number"),
+        ('{"set": "I,Z", "Set": "I,X", "d": 6}', "both named"),
+        ('{"set": {"a": 1}, "d": 6}', "write each set"),
+        ('{"set": [[0, 0.5]], "d": 6}', "whole number"),
+        ('{"set": 5, "d": 6}', "not int"),
+        ('{"d": 6}', "missing"),
+        ('"Z"', "write each set"),
+    ],
+)
+def test_a_bad_json_item(row, cause):
+    items = [json.dumps(ROWS[0]), row, json.dumps(ROWS[1])]
+    for text in ("\n".join(items), "[" + ",\n".join(items) + "]"):
+        before, (line, error), after = read(text)
+        assert ([before, after], line) == (EXPECTED, 2)
+        assert cause in error
+
+
+def test_broken_json():
+    first = json.dumps(ROWS[0])
+    for bad in ("{oops", "[" * 50_000, '{"d": ' + "9" * 5000 + "}"):
+        assert [row[0] for row in read(f"{first}\n{bad}\n{first}")] == [6, 2, 6]
+        assert "nothing after it" in read(f"[{first},\n{bad},{first}]")[1][1]
+    assert "ends before" in read(f"[{first},")[1][1]
+
+
+def test_a_code_page_is_never_guessed():
+    assert "--encoding" in read(CLEAN.encode("cp1252"))[1][1]
+    assert read(CLEAN.encode("cp1252"), encoding="cp1252") == EXPECTED
+    assert read("set,d,note\nS3,6,café".encode("cp1252")) == EXPECTED[:1]
+
+
+def test_a_long_array_on_one_line_streams_in_flat_memory():
+    stream = io.BytesIO(json.dumps([{"set": "I,Z", "d": 6, "note": "x" * 2000}] * 3000).encode())
+    rows = Catalog().lookup_file(stream)
+    assert next(rows).lookup.u_label == "6.2.1"
+    assert stream.tell() < 500_000
+    tracemalloc.start()
+    (last,) = deque(enumerate(rows, 2), maxlen=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (last[0], last[1].error) == (3000, None)
+    assert peak < 2_000_000
+
+
+def test_the_command_reads_its_input_and_ends_with_status_2():
+    command = [*COMMAND, "lookup", "--file", "-", "--d", "6", "--format", "json"]
+    done = subprocess.run(command, input=b"S3\nI,W\nI,X\n", capture_output=True)
+    assert [row["u_label"] for row in json.loads(done.stdout)] == ["6.4.3", "6.2.1"]
+    assert (done.returncode, done.stderr[:14]) == (2, b"error: line 2:")
+
+
+@pytest.mark.parametrize("style", ["csv", "json", "jsonl"])
+@pytest.mark.parametrize(
+    "command", [("classes", "--d", 8, "--n", 3), ("members", "S1"), ("lookup", "I,Z^9")]
+)
+def test_output_can_be_read_back(cli, records, tmp_path, style, command):
+    (tmp_path / "saved").write_text(cli(*command, "--format", style).out)
+    written = [(r["d"], r.get("set", r.get("representative"))) for r in records(*command)]
+    assert [(r["d"], r["set"]) for r in records("lookup", "--file", "saved")] == written
+
+
+def test_files_that_cannot_be_read(refused, tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(b"PK\x03\x04" + bytes(100))
+    (tmp_path / "two.csv").write_text("set,d,D\nS3,6,7\n")
+    assert "save it as CSV" in refused("lookup", "--file", "book.xlsx")
+    assert "both named d" in refused("lookup", "--file", "two.csv")
+    assert "No such file" in refused("lookup", "--file", "absent")
+    assert "klingon" in refused("lookup", "--file", "two.csv", "--encoding", "klingon")
+    assert "either" in refused("lookup", "S3", "--file", "two.csv")
