@@ -7,6 +7,8 @@ u. Those are linear congruences in (y, u) and two conditions of coprimality, so 
 read off a triangular basis of a lattice. Each step enlarges K, so the chain is short.
 """
 
+import logging
+import time
 from collections.abc import Sequence
 from math import gcd, lcm
 
@@ -14,6 +16,8 @@ from catalog.algebra.gpm import Point, differences
 from catalog.algebra.lattice import Subgroup, triangular
 from catalog.algebra.linear import Matrix, bracket, extension, frame, product, transform
 from catalog.algebra.search import Best, Leaf
+
+_NOTE_EVERY_SECONDS = 5
 
 
 def _least_target(point: Point, fixed: Subgroup, modulus: int) -> Point:
@@ -88,9 +92,12 @@ def least_image(
             left = [image for image in transform(step, rest, d) if image > target]
             descend(origin, product(d, step, matrix), left, fixed.joined(target))
 
-    for origin, rest in moved.items():
-        for point in rest:
-            if gcd(*point, d) == height:
-                matrix = frame(point, d)
-                descend(origin, matrix, transform(matrix, rest, d), Subgroup(d, d, 0, height))
+    starts = [(origin, x) for origin, rest in moved.items() for x in rest if gcd(*x, d) == height]
+    due = time.monotonic() + _NOTE_EVERY_SECONDS
+    for done, (origin, point) in enumerate(starts):
+        matrix = frame(point, d)
+        descend(origin, matrix, transform(matrix, moved[origin], d), Subgroup(d, d, 0, height))
+        if time.monotonic() > due:  # a large set that was built to tie can take minutes
+            logging.getLogger("catalog").info("finding the class: %d%%", 100 * done / len(starts))
+            due = time.monotonic() + _NOTE_EVERY_SECONDS
     return best.parts, best.leaves

@@ -29,7 +29,7 @@ _BRIEF = (
 
 
 def lookup(
-    text: Annotated[str | None, typer.Argument(metavar="[SET]", help=SET_HELP)] = None,
+    text: Annotated[str | None, typer.Argument(metavar="SET", help=SET_HELP)] = None,
     d: Dimension = None,
     file: Annotated[
         str | None,

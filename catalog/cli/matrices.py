@@ -30,7 +30,7 @@ def _applied(operator: Any, text: str | None, d: int, db: str | None) -> dict[st
 def clifford(
     d: OneDimension,
     matrices: Annotated[
-        list[str] | None, typer.Argument(metavar="[MATRIX]...", help=f"Operators, {_MATRIX_HELP}.")
+        list[str] | None, typer.Argument(metavar="MATRIX...", help=f"Operators, {_MATRIX_HELP}.")
     ] = None,
     reducing: Annotated[
         str | None,
@@ -64,7 +64,7 @@ def local(
     a: Annotated[int, typer.Option("--a", metavar="A", help="The power of X, a divisor of d.")],
     b: Annotated[int, typer.Option("--b", metavar="B", help="The power of Z, a divisor of d.")],
     text: Annotated[
-        str | None, typer.Argument(metavar="[MATRIX]", help=f"[[u1,u2],[v1,v2]], {_MATRIX_HELP}.")
+        str | None, typer.Argument(metavar="MATRIX", help=f"[[u1,u2],[v1,v2]], {_MATRIX_HELP}.")
     ] = None,
     u: Annotated[
         int | None, typer.Option("--u", metavar="U", help="Use Lemma 2's matrix [[u,0],[0,1]].")

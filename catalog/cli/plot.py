@@ -15,7 +15,7 @@ def plot(
     output: Annotated[
         Path, typer.Option("--output", "--out", metavar="FILE", help="A .png, .svg or .pdf file.")
     ],
-    text: Annotated[str | None, typer.Argument(metavar="[SET]", help=SET_HELP)] = None,
+    text: Annotated[str | None, typer.Argument(metavar="SET", help=SET_HELP)] = None,
     d: Dimension = None,
     n: Annotated[
         int | None, typer.Option("--n", metavar="N", help="Draw the family (d, n).")

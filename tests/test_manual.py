@@ -1,0 +1,137 @@
+"""The manual's examples run, and print what it says. `...` stands for text that varies."""
+
+import doctest
+import json
+import os
+import re
+import runpy
+import shlex
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import catalog
+from catalog.cli import COMMANDS
+from catalog.locc.verdicts import VERDICTS
+from catalog.store.verify import CHECKS
+from tests.helpers import ROOT, SHIPPED, moved, sql
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.M | re.S)
+PROGRESS = re.compile(r"^.*: \d+%\n", re.M)
+
+
+def table(query, header=True):
+    """A result as the sqlite3 shell prints it."""
+    with closing(sqlite3.connect("catalog.sqlite")) as connection:
+        cursor = connection.execute(query)
+        rows = [[column[0] for column in cursor.description]] * header + cursor.fetchall()
+    return "".join("|".join("" if v is None else str(v) for v in row) + "\n" for row in rows)
+
+
+def printed(command):
+    if command.startswith("sqlite3 catalog.sqlite ") and not shutil.which("sqlite3"):
+        return table(shlex.split(command)[2], header=False)
+    environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    done = subprocess.run(["bash", "-c", command], env=environment, encoding="utf-8", **pipes)
+    return PROGRESS.sub("", done.stdout)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, tmp_path):
+    shutil.copy(SHIPPED, tmp_path)
+    names = {}
+    for kind, body, result in BLOCK.findall(page.read_text("utf-8")):
+        assert kind in ("console", "pycon", "python", "sql", "sh", "text")
+        if kind == "console":
+            for example in re.split(r"^\$ ", body, flags=re.M)[1:]:
+                command, _, expected = example.partition("\n")
+                actual = printed(command)
+                assert doctest.OutputChecker().check_output(expected, actual, doctest.ELLIPSIS), (
+                    actual
+                )
+        elif kind == "pycon":
+            test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
+            names = test.globs
+        elif kind == "python":
+            exec(body, names)
+        elif kind == "sql":
+            assert table(body) == result
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.__name__)
+def test_the_example_in_each_help(command, cli):
+    (example,) = re.findall(r"^ +catalog (.*)$", command.__doc__, re.M)
+    assert cli(*shlex.split(example)).status == 0
+
+
+def test_the_generated_parts_are_fresh():
+    for path, text in runpy.run_path(str(ROOT / "scripts" / "update_docs.py"))[
+        "generated"
+    ]().items():
+        assert path.read_text("utf-8") == text, "run scripts/update_docs.py"
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for name, anchor in re.findall(r"\]\(([\w./-]+)#?([\w-]*)\)", page.read_text("utf-8")):
+            assert (page.parent / name).exists(), (page.name, name)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", (page.parent / name).read_text("utf-8"), re.M)
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_manual_names_everything_public():
+    methods = [name for name in dir(catalog.Catalog) if not name.startswith("_")]
+    assert all(getattr(catalog, name) for name in catalog.__all__)
+    for page, names in [
+        ("python.md", [*catalog.__all__, *methods]),
+        ("building.md", CHECKS),
+        ("distinguishability.md", VERDICTS),
+    ]:
+        text = (ROOT / "docs" / page).read_text("utf-8")
+        assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
+
+
+def test_the_examples_of_notation_are_read_and_refused_as_listed():
+    text = (ROOT / "docs" / "formats.md").read_text("utf-8")
+    good, bad = (text.split(start)[1].split("\n\n")[0] for start in ("| examples |", "may mean |"))
+    for row in good.splitlines()[2:]:
+        d = 2 if "d = 2" in row else 6
+        for example in re.findall("`(.*?)`", row) if "separators" not in row else []:
+            assert catalog.Catalog().resolve(example, d).d == d
+    for example in re.findall("`(.*?)`", bad):
+        with pytest.raises(catalog.InputError):
+            catalog.parse_set(example, 6)
+
+
+@pytest.mark.parametrize("method", sorted(set(VERDICTS) - {"none"}))
+def test_the_documented_checker_accepts_certificates_and_rejects_forgeries(method, tmp_path):
+    names, page = {}, (ROOT / "docs" / "distinguishability.md").read_text("utf-8")
+    exec(next(body for kind, body, _ in BLOCK.findall(page) if kind == "python"), names)
+
+    def check(certificate):
+        (tmp_path / "c.json").write_text(json.dumps(certificate))
+        try:
+            return names["check"]("c.json")
+        except AssertionError:
+            return False
+
+    query = "SELECT u_representative, d FROM verdicts WHERE method = ? AND n > 2 ORDER BY d, 1"
+    rows = sql(SHIPPED, query, method)
+    for text, d in rows[:: max(1, len(rows) // 4)]:
+        gpms = catalog.parse_set(text, d)
+        own = moved(gpms, catalog.invariants(gpms).commutator_order, Random(3))
+        certificate = catalog.Catalog().distinguish(own).certificate()
+        assert check(certificate)
+        everything = [[s, t] for s in range(d) for t in range(d)]
+        forged = everything if certificate["one_way"] == "yes" else certificate["set"][:2]
+        assert not check(certificate | {"set": forged})
