@@ -14,7 +14,7 @@ from catalog.algebra.invariants import Relation, checked_relation
 from catalog.formats.inputs import SetLike
 from catalog.generate.ranges import Numbers, chosen_families
 from catalog.locc.verdicts import Verdict
-from catalog.progress import Progress, silent
+from catalog.progress import Progress, silent, tracked
 from catalog.records import (
     Built,
     Check,
@@ -139,8 +139,7 @@ class Catalog:
         if stored:
             records = listings.stored_classes(self._reader, stored[0], clifford, split, one_way)
         else:
-            if limit is None or split:
-                listings.refuse_endless(d, n)
+            listings.refuse_endless(d, n)
             records = listings.computed_classes(d, n, clifford, split, progress)
         return islice(records, checked_limit(limit))
 
@@ -180,7 +179,8 @@ class Catalog:
         from catalog.store.plans import family_plan
         from catalog.store.requests import Request
 
-        families = chosen_families(d, n)
+        chosen = chosen_families(d, n)
+        families = tracked(chosen, "planning", len(chosen), progress)
         return self._store(
             Request(
                 lambda reader: (family_plan(reader, *family, members) for family in families),

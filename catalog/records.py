@@ -135,6 +135,8 @@ class FileRow:
     """The row's `id` field, if the file has one."""
     lookup: Lookup | None
     error: str | None
+    one_of_several: bool = False
+    """Whether the row has no d, and so has an answer for each of several dimensions."""
 
 
 @dataclass(frozen=True, slots=True)

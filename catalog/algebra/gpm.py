@@ -121,7 +121,7 @@ class GpmSet:
         return ",".join(map(point_text, self.elements))
 
     def __repr__(self) -> str:
-        return f"<GpmSet {self} (d = {self.d})>"
+        return f"parse_set('{self}', d={self.d})"
 
 
 _as_gpm = partial(tuple.__new__, Gpm)

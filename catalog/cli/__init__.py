@@ -67,7 +67,13 @@ def run(arguments: Sequence[str]) -> int:
     except typer.Exit as stop:
         return stop.exit_code
     except typer.TyperException as error:
-        complain(f"{error.format_message().rstrip('.')} (see --help)")
+        cause = error.format_message().rstrip(".")
+        hint = (
+            "; put a set in quotes, and see --help"
+            if "extra argument" in cause
+            else " (see --help)"
+        )
+        complain(cause + hint)
         return BAD_INPUT
     except CatalogError as error:
         complain(str(error))

@@ -108,11 +108,3 @@ def progress_shown(streaming: bool = False) -> Iterator[Progress]:
     """
     with ExitStack() as stack:
         yield _Meter(stack, sys.stderr.isatty() and not (streaming and sys.stdout.isatty()))
-
-
-def tracked(items: Iterable[Any], what: str, total: int, progress: Progress) -> Iterator[Any]:
-    """Pass a stream through, reporting how far it has got."""
-    for done, item in enumerate(items):
-        if not done % 256:
-            progress(what, done, total)
-        yield item

@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 import catalog
-from catalog.cli.console import progress_shown, say, show
+from catalog.cli.console import note, progress_shown, say, show
 from catalog.cli.options import NO, Database, Style
 from catalog.formats.summaries import COVERAGE_COLUMNS, aligned, coverage
 from catalog.formats.tables import Format, write_rows
+from catalog.store.location import drafts
 
 
 def info(
@@ -26,6 +27,8 @@ def info(
       catalog info
     """
     library = catalog.Catalog(db)
+    for draft in drafts(library.path):
+        note(f"{draft.name} is an unfinished build; run it again to resume, or delete the file.")
     if families:
         show(library.families(), catalog.Family, style)
         return

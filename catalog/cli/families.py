@@ -20,6 +20,7 @@ from catalog.cli.options import (
 from catalog.formats.ranges import parse_range
 from catalog.formats.tables import Format, field_names
 from catalog.generate.ranges import chosen_families
+from catalog.progress import tracked
 from catalog.records import OneWay
 from catalog.store.names import class_names
 
@@ -44,8 +45,9 @@ def classes(
     Example:
       catalog classes --d 6 --n 4
     """
+    library = catalog.Catalog(db)
     with progress_shown(streaming=True) as progress:
-        records = catalog.Catalog(db).classes(
+        records = library.classes(
             d, n, relation=relation, split=split, one_way=one_way, limit=limit, progress=progress
         )
         named = ["name"] * bool(class_names(d, n))
@@ -53,6 +55,8 @@ def classes(
         if style == Format.table:
             brief += ["clifford_class_count", "one_way", "source"]
         show(records, catalog.ClassRecord, style, brief)
+    if not any((family.d, family.n) == (d, n) for family in library.families()):
+        note(f"({d}, {n}) is not stored; build it to use these labels in other commands.")
 
 
 def count(
@@ -69,7 +73,8 @@ def count(
     """
     families = chosen_families(parse_range(d, "--d"), parse_range(n, "--n"), most=None)
     with progress_shown() as progress:
-        counts = [catalog.count(*family, jobs=jobs, progress=progress) for family in families]
+        each = tracked(families, "families", len(families), progress)
+        counts = [catalog.count(*family, jobs=jobs, progress=progress) for family in each]
     show(counts, catalog.Count, style)
     if any(found.u_class_count is None for found in counts):
         note("Where u_class_count is empty it is not known: too many classes might merge.")
@@ -117,6 +122,8 @@ def build(
         if text is not None and n is None:
             if dimensions and len(dimensions) > 1:
                 raise catalog.InputError("--set takes one dimension, not several")
+            if scheduler is not None or jobs not in (None, 1):
+                note("One class is built here, on one core.")
             one = dimensions[0] if dimensions else None
             built = [
                 library.build_class(

@@ -10,12 +10,15 @@ import typer
 
 import catalog
 from catalog.algebra.gpm import checked_limit
-from catalog.cli.console import complain, note, progress_shown, say, show, tracked
+from catalog.cli.console import complain, note, progress_shown, say, show
 from catalog.cli.options import BAD_INPUT, SET_HELP, Database, Dimension, Limit, Related, Set, Style
 from catalog.formats.summaries import GRID_LIMIT, counted, grid, lookup_summary
 from catalog.formats.tables import Format, field_names, write_rows
+from catalog.progress import tracked
 from catalog.store.lookups import is_reference
 
+_SEVERAL = "The class depends on the dimension; --d picks one."
+_FILE_ENDINGS = (".csv", ".tsv", ".txt", ".json", ".jsonl")
 _BRIEF = (
     "d",
     "set",
@@ -59,9 +62,11 @@ def lookup(
         return
     if text is None or file is not None:
         raise catalog.InputError("give either a SET or --file")
+    if text == "-" or (text.lower().endswith(_FILE_ENDINGS)):
+        raise catalog.InputError(f"to read sets from there, write --file {text}")
     if d is None and not is_reference(text):
         show(library.lookup_dimensions(text), catalog.Lookup, style, _BRIEF)
-        note("The class depends on the dimension; --d picks one.")
+        note(_SEVERAL)
         return
     found = library.lookup(text, d)
     if style != Format.table:
@@ -80,15 +85,17 @@ def _lookup_file(rows: Iterable[catalog.FileRow], style: Format) -> None:
 
     def answers() -> Iterator[tuple[Any, ...]]:
         nonlocal bad
-        row = None
+        last, several = None, False
         for row in rows:
             if row.lookup:
                 yield *fields(row.lookup), row.id
+                several |= row.one_of_several
             else:
                 bad += 1
                 complain(f"line {row.line}: {row.error}")
-        if row is None:
-            note("The file has no sets.")
+            last = row
+        if last is None or several:
+            note(_SEVERAL if several else "The file has no sets.")
 
     write_rows(answers(), [*names, "id"], style, sys.stdout)
     if bad:

@@ -9,11 +9,12 @@ import typer
 
 import catalog
 from catalog.algebra.gpm import checked_limit
-from catalog.cli.console import note, progress_shown, say, show, show_one, tracked
+from catalog.cli.console import note, progress_shown, say, show, show_one
 from catalog.cli.options import NO, SET_HELP, Database, Dimension, Limit, Related, Set, Style
 from catalog.formats import explanations
 from catalog.formats.saving import saved
 from catalog.formats.tables import Format, write_rows
+from catalog.progress import tracked
 from catalog.store.lookups import is_reference
 
 
@@ -46,7 +47,9 @@ def equivalent(
     if style == Format.table:
         say(explanations.equivalence_lines(found))
     else:
-        show([found], catalog.Equivalence, style, ("first", "second", "equivalent", "reason"))
+        show(
+            [found], catalog.Equivalence, style, ("d", "first", "second", "relation", "equivalent")
+        )
     if not found:
         if witness:
             note("No witness was written, as there is none.")

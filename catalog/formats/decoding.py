@@ -62,6 +62,8 @@ def pieces(stream: BinaryIO, encoding: str | None) -> Iterator[str]:
     Bytes that do not decode become U+FFFD, so that they spoil only the rows that use them.
     """
     head = stream.read(16)
+    if not isinstance(head, bytes):
+        raise InputError("give a path, or a stream that is open in binary mode")
     name = _encoding(head, encoding)
     try:
         text = io.TextIOWrapper(io.BufferedReader(_Replayed(head, stream)), name, "replace")

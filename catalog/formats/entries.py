@@ -1,6 +1,7 @@
 """One row of a file of sets, whatever the file's format."""
 
 import re
+import unicodedata
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -11,7 +12,8 @@ TOO_LONG = f"a row has at most {MAX_CHARACTERS:,} characters"
 
 # The catalogue's own output calls a set by each of these, so that it can be read back.
 _SET_NAMES = ("set", "sets", "elements", "representative")
-_DIMENSION_NAMES = ("d", "dim", "dimension", "dimensiond")
+_DIMENSION_NAMES = ("d", "dim", "dimension", "dimensiond", "ddimension")
+_DECORATION = re.compile(r"[\s()'\":#$\ufeff\u200b]")
 _WHOLE = re.compile(r"['+]?(\d{1,18})(?:[.,](?:0{1,2}|0{4,}))?")
 _SCIENTIFIC = re.compile(r"\d(?:\.\d{1,18})?[eE]\+?0?\d")
 _GROUPED = re.compile(r"\d{1,3}(?:[\s']\d{3})+|\d{1,3}([.,])(?!000$)\d{3}(?:\1\d{3})?")
@@ -29,7 +31,7 @@ class Entry(NamedTuple):
 
 def field_places(names: list[str]) -> tuple[int, int | None, int | None] | None:
     """Return where `set`, `d` and `id` stand among the names, or None if `set` is not there."""
-    plain = [re.sub(r"[\s()'\":#\ufeff\u200b]", "", name).casefold() for name in names]
+    plain = [_DECORATION.sub("", unicodedata.normalize("NFKC", name)).casefold() for name in names]
 
     def place(*wanted: str) -> int | None:
         found = [k for k, name in enumerate(plain) if name in wanted]

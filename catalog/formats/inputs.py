@@ -1,5 +1,6 @@
 """Everything that the Python API takes as a set."""
 
+import re
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
@@ -56,7 +57,7 @@ def parse_gpm(text: str, d: int) -> tuple[int, int]:
 
 def parse_matrix(text: str) -> Matrix:
     """Return the 2 × 2 matrix whose rows a text lists."""
-    rows = [] if any(map(str.isalpha, text)) else read(text).elements
+    rows = read(text).elements if re.fullmatch(r"[\W\d]*[(\[{;][\W\d]*", text[:200]) else []
     if len(rows) != 2:
         raise InputError(
             f"a matrix is two rows of two numbers, as in [[1,0],[1,1]], not {text:.40}"

@@ -30,7 +30,8 @@ def _entry(line: int, value: Any) -> Entry:
     if places is None:
         return Entry(line, error=f"the field `set` is missing; {_SHAPE}")
     gpms, d, name = (None if place is None else value[place][1] for place in places)
-    if any(isinstance(field, tuple) for field in (gpms, d, name)):
+    items = gpms if isinstance(gpms, list) else []
+    if any(isinstance(field, tuple) for field in (gpms, d, name, *items)):
         return Entry(line, error=_SHAPE)
     return Entry(line, gpms, d, name)
 

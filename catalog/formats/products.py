@@ -1,5 +1,6 @@
 """Reading one element: a product of powers of X and Z, with phases, which are dropped."""
 
+import re
 import unicodedata
 from collections import deque
 from collections.abc import Iterator
@@ -11,13 +12,14 @@ from catalog.formats.tokens import Misread, Token
 COMMAS = "elements need commas between them; write a product without spaces, as in X^2Z"
 _WHOLE = "exponents are whole numbers, as in Z^2 or Z^-1"
 _INDICES = "papers differ on which index is X's; write X^sZ^t, or the pair (s,t) with X's first"
+_ALONE = "a name or label stands for a whole set, in a command or a method of Catalog"
+_SIZE = re.compile("d|[0-9]+")
 _SUM = "a sum or difference is not a GPM; write a negative exponent as Z^-1"
 _SIGNS = ("+", "-", "±")
 _LETTERS = {"I": (0, 0), "X": (1, 0), "Z": (0, 1), "Y": (1, 1)}
 _CAUSES = {
     "dots": "write out every element instead of dots",
     "tensor": "a GPM acts on one qudit; leave out the tensor product",
-    "fraction": _WHOLE,
     "number": "a number stands alone here; write an exponent as Z^2 and a pair as (0,2)",
     "quote": "a prime or stray quote is ambiguous; write an inverse as X^-1",
     "separator": "give one set, with one pair of brackets round it",
@@ -40,6 +42,8 @@ class Element(NamedTuple):
 
 def unexpected(token: Token) -> Misread:
     """Return the complaint about a token that cannot stand where it does."""
+    if token.kind == "fraction":
+        return Misread(token, f"{_WHOLE}, and {_ALONE}" if token.start == 0 else _WHOLE)
     if token.kind in _CAUSES:
         return Misread(token, _CAUSES[token.kind])
     if token.text == "_" or "SUBSCRIPT" in unicodedata.name(token.text[0], ""):
@@ -165,6 +169,7 @@ def _skip_prefix(rest: deque[Token]) -> None:
     """Consume a leading sign, then a factor such as 1, i, 1j or (-1) if something follows it."""
     if len(rest) > 1 and rest[0].kind in _SIGNS:
         rest.popleft()
+    before = len(rest)
     said = [leaf.text if leaf.kind not in _SIGNS else "-" for leaf in _leaves([rest[0]])]
     if len(rest) > 1 and rest[0].kind == "group" and "".join(said).lstrip("-") in ("1", "i", "1j"):
         rest.popleft()
@@ -174,13 +179,21 @@ def _skip_prefix(rest: deque[Token]) -> None:
         rest.popleft()
     elif len(rest) > 1 and rest[0].text == "i" and _is_multiplied_by_i(rest[1]):
         rest.popleft()
-    if len(rest) > 1 and rest[0].kind == "*":
+    if 1 < len(rest) < before and rest[0].kind == "*":
         rest.popleft()
 
 
 def _is_index(token: Token) -> bool:
     """Say whether a token starts the indices of a symbol, as in U_{01}, U01, U₀₁ or U(0,1)."""
     return token.text[0] in "_₀₁₂₃₄₅₆₇₈₉" or token.kind == "number" or is_pair(token)
+
+
+def _unknown(token: Token, after: Token | None) -> Misread:
+    """Return the complaint about a symbol, which what follows it may explain."""
+    if after and _is_index(after) and token.text in ("S", "s"):
+        return Misread(token, _ALONE)
+    symbol = token.text.lstrip("\\").isalpha() and not token.text.endswith(("frac", "sqrt"))
+    return Misread(token, _INDICES) if after and symbol and _is_index(after) else unexpected(token)
 
 
 def _base(token: Token, rest: deque[Token], alone: bool) -> Element:
@@ -198,9 +211,8 @@ def _base(token: Token, rest: deque[Token], alone: bool) -> Element:
         return Element(*_LETTERS[axis.upper()], 1, f"sigma_{axis}")
     letter = "I" if token.kind == "identity" or token.text == "1" else token.text.upper()
     if letter not in _LETTERS or not token.text.isascii():
-        indexed = token.text.lstrip("\\").isalpha() and rest and _is_index(rest[0])
-        raise Misread(token, _INDICES) if indexed else unexpected(token)
-    if letter == "I" and len(rest) > 1 and (rest[0].text, rest[1].text) == ("_", "d"):
+        raise _unknown(token, rest[0] if rest else None)
+    if letter == "I" and len(rest) > 1 and rest[0].text == "_" and _SIZE.fullmatch(rest[1].text):
         rest.popleft()
         rest.popleft()
     return Element(*_LETTERS[letter], int(letter != "I"), "Y" * (letter == "Y"))
@@ -224,6 +236,8 @@ def _factors(rest: deque[Token], alone: bool) -> Iterator[_Factor]:
             continue
         joint = joint or token.gap
         if _skip_phase(token, rest):
+            if len(rest) > 1 and rest[0].kind == "*":
+                rest.popleft()
             if not rest:
                 raise Misread(token, "a phase needs a GPM after it, as in \\omega X")
             continue
@@ -245,6 +259,8 @@ def _refuse_lists(factors: list[_Factor], alone: bool) -> None:
     for before, after in pairwise(factors):
         if is_pair(before.token) or is_pair(after.token):
             raise Misread(after.token, "a pair is a whole element, and needs commas round it")
+        if {before.token.text, after.token.text} in ({"x", "X"}, {"x", "Z"}):
+            raise Misread(after.token, "a small x among capitals may be a times sign; write X*Z")
         if after.joint in ("tab", "break") or (
             after.joint == "space" and (alone or not one_of_each)
         ):
@@ -263,6 +279,15 @@ def product(tokens: list[Token], alone: bool) -> Element:
     rest = deque(tokens)
     _skip_prefix(rest)
     factors = list(_factors(rest, alone))
+    if (
+        len(tokens) > 1
+        and factors
+        and is_pair(factors[0].token)
+        and factors[0].token is not tokens[0]
+    ):
+        raise Misread(
+            tokens[0], "this may be a phase or change the pair; write it alone, as (-1,-2)"
+        )
     if not factors:
         raise Misread(tokens[0], "a phase needs a GPM after it, as in \\omega X")
     _refuse_lists(factors, alone)

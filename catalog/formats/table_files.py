@@ -11,11 +11,22 @@ from catalog.algebra.errors import InputError
 from catalog.formats.decoding import Line, numbered
 from catalog.formats.entries import TOO_LONG, Entry, field_places
 from catalog.formats.notation import read
+from catalog.progress import notes
 
 MOST_TITLE_LINES = 50
 MOST_CELL_LINES = 50
 _DELIMITERS = ",;\t|"
 _PADDING = ",;\t| \u00a0"
+
+_COMMENT = re.compile(r"#(?![A-ZÀ-Þ/¡¿]{3})")  # but not a spreadsheet's #NAME? or #N/A
+_SET_LIKE = re.compile(r"S[0-9]+$|[0-9]+\.[0-9]+\.[0-9]|[IXZ][IXZ0-9]*(?:$|[,^])")
+_OPEN_ENDED = re.compile(r"""[^\s,"'}]\s*,\s*$""")
+_TWO_CELLS = re.compile(r'"[^"]*"[,;\t] *[0-9]')
+
+_ABOVE = "this looks like a set, but it is above the header"
+_WRAPPED = "a line ends in a comma, so a set may run over several; put each set on one line"
+_HEADLESS = "there are several cells but no header; add a first line such as set,d"
+_SPILLED = "the set seems to run into the next cell; put it in double quotes"
 
 
 class _Header(NamedTuple):
@@ -51,17 +62,28 @@ def _is_set(text: str) -> bool:
 
 def entries(text: Iterator[str]) -> Iterator[Entry]:
     """Yield the rows under a header that names `set` or, if there is none, each line as a set."""
-    lines, above = numbered(text), []
+    lines = numbered(text)
+    above: list[Line] = []
     for number, line in lines:
         if line and (header := _header(line)):
+            lost = [Entry(k, error=_ABOVE) for k, title in above if _holds_data(title, header)]
             if sum(bool(name.strip()) for name in header.names) > 1 or header.places[0]:
-                return _table_entries(lines, header)
-            return _plain_entries(lines)
+                return chain(lost, _table_entries(lines, header))
+            return chain(lost, _plain_entries(lines))
         if line is None or line.strip(_PADDING):
             above.append((number, line))
             if len(above) == MOST_TITLE_LINES or (line and _is_set(_trimmed(line))):
                 break
     return _plain_entries(chain(above, lines))
+
+
+def _holds_data(line: str | None, header: _Header) -> bool:
+    """Say whether a line that should be a title has something like a set in the set's column."""
+    try:
+        cell = _cells(line or "", header.delimiter)[header.places[0]].strip()
+    except (csv.Error, IndexError):
+        return False
+    return _is_set(cell) or bool(_SET_LIKE.match(cell))
 
 
 def _trimmed(line: str) -> str:
@@ -71,11 +93,20 @@ def _trimmed(line: str) -> str:
 
 
 def _plain_entries(lines: Iterator[Line]) -> Iterator[Entry]:
+    continues = False
     for number, line in lines:
         if line is None:
             yield Entry(number, error=TOO_LONG)
-        elif (text := _trimmed(line)) and not text.startswith("#") and text.lower() != "set":
-            yield Entry(number, text)
+        elif (text := _trimmed(line)) and not _COMMENT.match(text) and text.lower() != "set":
+            continued, continues = continues, bool(_OPEN_ENDED.search(line[-80:]))
+            if continued or continues:
+                yield Entry(number, error=_WRAPPED)
+            else:
+                yield (
+                    Entry(number, error=_HEADLESS)
+                    if _TWO_CELLS.match(text)
+                    else Entry(number, text)
+                )
 
 
 def _records(lines: Iterator[Line], delimiter: str) -> Iterator[tuple[int, list[str] | str]]:
@@ -111,22 +142,37 @@ def _continued(text: str, ahead: deque[Line], delimiter: str) -> list[str] | str
 
 
 def _table_entries(lines: Iterator[Line], header: _Header) -> Iterator[Entry]:
-    width, (of_set, of_d, of_id) = len(header.names), header.places
+    if header.places[1] is None and (others := _ignored(header)):
+        notes.info("No column is named d, and these are not used: %.200s.", others)
     for number, cells in _records(lines, header.delimiter):
         if isinstance(cells, str):
             yield Entry(number, error=cells)
             continue
+        width, (of_set, of_d, of_id) = len(header.names), header.places
         cells = [cell.strip() for cell in cells] + [""] * (width - len(cells))
-        if not any(cells) or cells[of_set] == header.names[of_set].strip():
+        if not any(cells) or (_COMMENT.match(cells[0]) and (of_set == 0 or not cells[of_set])):
             continue
-        if cells[0].startswith("#") and (of_set == 0 or not cells[of_set]):
-            continue
-        if any(cells[width:]) or _is_spilled(cells, header):
-            cause = "there are more cells than the header names; put the set in double quotes"
-            yield Entry(number, error=cause)
+        if _repeats(cells, header) and (places := field_places(cells)):
+            header = _Header(header.delimiter, cells, places)  # files were joined end to end
+        elif any(cells[width:]) or _is_spilled(cells, header):
+            yield Entry(number, error=_SPILLED)
         else:
             d, name = (None if place is None else cells[place] for place in (of_d, of_id))
             yield Entry(number, cells[of_set], d, name or None)
+
+
+def _repeats(cells: list[str], header: _Header) -> bool:
+    """Say whether a row is a header again, rather than one with the word `set` in a note."""
+    own = header.names[header.places[0]].strip()
+    known = {name.strip().casefold() for name in header.names}
+    return (
+        own.casefold() in map(str.casefold, cells) and cells[header.places[0]].casefold() in known
+    )
+
+
+def _ignored(header: _Header) -> str:
+    names = (name.strip() for k, name in enumerate(header.names) if k not in header.places)
+    return ", ".join(filter(None, names))
 
 
 def _is_spilled(cells: list[str], header: _Header) -> bool:
@@ -136,4 +182,4 @@ def _is_spilled(cells: list[str], header: _Header) -> bool:
         return False
     beside = cells[place + 1]
     lone = _is_set(cells[place]) and len(read(cells[place]).elements) == 1
-    return lone and not beside.isdigit() and _is_set(beside)
+    return lone and not beside.isdigit() and (_is_set(beside) or bool(_SET_LIKE.match(beside)))

@@ -143,6 +143,9 @@ def latex_math(gpms: GpmSet | Gpm | str) -> str:
 def _latex_cell(value: Any, column: str) -> str:
     if type(value) is tuple and all(isinstance(item, Gpm) for item in value):
         return latex_math(",".join(map(str, value)))
+    if type(value) is tuple:
+        rows = r" \\ ".join(" & ".join(map(str, row)) for row in value)
+        return rf"$\left[\begin{{array}}{{cc}}{rows}\end{{array}}\right]$"
     if isinstance(value, str) and column.endswith(("representative", "elements")):
         return latex_math(value) if _STORED_SET.fullmatch(value) else for_latex(value)
     return latex_math(value) if isinstance(value, GpmSet | Gpm) else for_latex(text_of(value))

@@ -13,7 +13,7 @@ MAX_DIGITS = 30
 
 _FONTS = (
     r"math(?:rm|bf|it|sf|tt|bb|bbm|ds|cal|scr|normal|op)|text(?:rm|bf|it|sf|tt|normal)?|bm|rm|bf|it"
-    r"|sf|boldsymbol|operatorname|mbox|hat|widehat|ensuremath|displaystyle|textstyle|allowbreak"
+    r"|sf|boldsymbol|operatorname|mbox|hat|widehat|ensuremath|hline|displaystyle|textstyle|allowbreak"
     r"|left|right|[Bb]igg?[lr]?"
 )
 _KINDS = {
@@ -26,7 +26,7 @@ _KINDS = {
     "fraction": r"[0-9]*\.[0-9]+|[0-9]+ ?[/⁄] ?[0-9]+",
     "number": r"[0-9]+",
     "raised": r"[⁺⁻]?[⁰¹²³⁴-⁹]+",
-    "^": r"\^|\*\*|ˆ",
+    "^": r"\^|\*\*|ˆ|\\textsuperscript",
     "*": r"[*·⋅∙•×∗∘@\u2062]|\\(?:cdot|times|circ|ast)(?![A-Za-z])",
     "-": r"[-−‐‑‒–—]",
     "+": r"\+",
@@ -48,6 +48,9 @@ _GAPS = ("", "space", "tab", "break")
 _NAMES = list(_KINDS)
 _TOKEN = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()), re.DOTALL)
 _RAISED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_ALIKE = str.maketrans("…ẐÎ", "⋯ZI")
+_NUMPY = re.compile(r"(?:np|numpy)\.u?int[0-9]+\((-?[0-9]+)\)|,\s*dtype=u?int[0-9]+(?=\))")
+_DOLLARS = re.compile(r"\$+")
 _SHAPES = {
     sign: shape
     for shape, signs in {
@@ -94,12 +97,15 @@ def _plain(character: str) -> str:
     """Map wide, bold and italic forms to plain ones. Raised and lowered forms mean something."""
     if unicodedata.decomposition(character).startswith(("<wide>", "<font>", "<small>")):
         return unicodedata.normalize("NFKC", character)[0]
-    return " " if unicodedata.category(character) == "Zs" else character.replace("…", "⋯")
+    return " " if unicodedata.category(character) == "Zs" else character.translate(_ALIKE)
 
 
 def _tokens(text: str) -> Iterator[Token]:
+    # Every character keeps its place, so that an error can point into the text as typed.
+    text = text if text.isascii() else "".join(map(_plain, text))
+    text = _NUMPY.sub(lambda found: (found[1] or "").ljust(len(found[0])), text)
     gap = ""
-    for match in _TOKEN.finditer(text if text.isascii() else "".join(map(_plain, text))):
+    for match in _TOKEN.finditer(text):
         kind, said = _NAMES[(match.lastindex or 0) - 1], match[0]
         if kind in _GAPS:
             gap = max(gap, kind, key=_GAPS.index)
@@ -113,10 +119,23 @@ def _tokens(text: str) -> Iterator[Token]:
             gap = ""
 
 
+def _refuse_expanded(text: str) -> None:
+    """Refuse what a shell leaves of "$X Z^2$" in double quotes, which would read as Z^2."""
+    dollars = list(_DOLLARS.finditer(text))
+    for opening in dollars[::2]:
+        after = text[opening.end() : opening.end() + 8].lstrip()
+        if opening is dollars[-1] or after.startswith((",", ";")):
+            raise Misread(
+                Token("other", "$", *opening.span()),
+                "this $ has no partner; in a shell, put LaTeX in single quotes",
+            )
+
+
 def token_tree(text: str) -> list[Token]:
     """Return the text's tokens, with each pair of brackets made into a group."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"a set is written in at most {MAX_CHARACTERS:,} characters")
+    _refuse_expanded(text)
     stack = [Token("group", "", 0, 0)]
     for token in _tokens(text):
         if token.kind == "open":

@@ -1,5 +1,6 @@
 """Running tasks on a Dask cluster. The workers only compute; this process alone writes."""
 
+import logging
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
@@ -78,8 +79,13 @@ def cluster_runner(address: str) -> Iterator[Runner]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, NotImplementedError) as error:
         raise CatalogError(f"cannot reach a Dask scheduler at {address!r}: {error}") from error
+    # The client logs a traceback for each thing that is then reported as one plain error.
+    logger = logging.getLogger("distributed")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
     try:
         cluster = _Cluster(client, address)
         yield Runner(cluster.submit, cluster.wait, cluster.window)
     finally:
         client.close()
+        logger.setLevel(level)

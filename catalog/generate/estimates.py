@@ -2,7 +2,11 @@
 
 from math import comb
 
+from catalog.algebra.errors import InputError
 from catalog.algebra.modular import divisors, totient
+
+CROWDED_N = 40
+MOST_CROWDED_WORK = 10**8
 
 
 def estimated_classes(d: int, n: int) -> int:
@@ -28,6 +32,19 @@ def enumeration_seconds(d: int, n: int, b: int = 1) -> int:
     size = d // b
     classes = estimated_classes(size, min(n, size**2 // 2))
     return (2 * classes * b * b + (n > 2) * d * len(divisors(d)) ** 2 // 10) // 10**6 + 1
+
+
+def refuse_crowded(d: int, n: int) -> None:
+    """Refuse a family of large sets that fill most of the grid, unless it has few classes.
+
+    Nearly every map ties on such a set for a long way, so a class costs about n² / 30 ms.
+    """
+    count = estimated_classes(d, n)
+    if n > CROWDED_N and 2 * n > d * d and count * n * n > MOST_CROWDED_WORK:
+        raise InputError(
+            f"({d}, {n}) is too large: for n > {CROWDED_N} and n > d^2 / 2 the limit is "
+            f"{MOST_CROWDED_WORK:,} / n^2 classes, and it has about {spoken(count)}"
+        )
 
 
 def text_length(d: int, n: int) -> int:

@@ -11,6 +11,7 @@ from catalog.algebra.canonical import clifford_representatives
 from catalog.algebra.classes import ClassFacts, class_facts, describe
 from catalog.algebra.gpm import GpmSet, point_text, stored_set, trusted_set
 from catalog.algebra.invariants import subgroup_type
+from catalog.generate.estimates import CROWDED_N
 from catalog.generate.kernels import SMALLER
 from catalog.generate.orderly import Task, least_sets, successor, tasks
 from catalog.generate.runners import Runner
@@ -73,7 +74,7 @@ def family_batches(
     d: int, n: int, runner: Runner, after: GpmSet | None = None, progress: Progress = silent
 ) -> Iterator[Batch]:
     """Yield the family's U classes, or those whose representatives come after the given one."""
-    if n == 1 or n == d * d or n > max(40, d * d - 7):
+    if n == 1 or n == d * d or n > max(CROWDED_N, d * d - 7):
         classes = _without_kernels(d, n, runner, progress)
         yield batch_of(row for row in classes if not after or row[0][0].elements > after.elements)
     else:

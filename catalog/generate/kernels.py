@@ -42,7 +42,14 @@ def _entry(function: Function) -> Function:
         pass
     finally:
         numba.config.CACHE_DIR = chosen
-    return cast(Function, compiled)
+
+    def call(*arguments: Any) -> Any:
+        try:
+            return compiled(*arguments)
+        except OSError:  # it did compile, but the cache's disk is full
+            return compiled(*arguments)
+
+    return cast(Function, call)
 
 
 @_inner

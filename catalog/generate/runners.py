@@ -2,6 +2,8 @@
 
 import os
 import signal
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
@@ -16,7 +18,6 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 MAX_JOBS = 1024
-_IDLE_SECONDS = 20
 
 
 @dataclass(frozen=True)
@@ -60,27 +61,51 @@ def local_runner(jobs: int | None = None) -> Iterator[Runner]:
         pool.shutdown(cancel_futures=True)
 
 
+def _follow(parent: int) -> None:
+    """Make a worker leave as soon as its parent has gone, even if that was killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    if os.name != "posix":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 @contextmanager
 def process_runner(jobs: int | None = None) -> Iterator[Runner]:
     """Run tasks that hold the GIL in other processes.
 
-    Unlike the standard library's, loky's workers do not import the caller's script again, and
-    they leave by themselves if this process is killed.
+    Unlike the standard library's, loky's workers do not import the caller's script again.
     """
     import loky
 
     count = checked_jobs(jobs)
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     pool = loky.ProcessPoolExecutor(
-        count,
-        timeout=_IDLE_SECONDS,
-        initializer=signal.signal,
-        initargs=(signal.SIGINT, signal.SIG_IGN),
-        env=one_thread,
+        count, initializer=_follow, initargs=(os.getpid(),), env=one_thread
     )
+
+    def submit(function: Callable[[Job], Result], job: Job) -> Any:
+        with _deaf_to_interrupts():  # workers start here, and inherit it
+            return pool.submit(function, job)
+
     try:
-        # Tasks differ a thousandfold in length, so many are kept waiting behind a slow one.
-        yield Runner(pool.submit, lambda future: future.result(), lambda: 32 * count)
+        # Tasks differ a thousandfold in length, so several are kept waiting behind a slow one.
+        yield Runner(submit, lambda future: future.result(), lambda: 8 * count)
     except BrokenExecutor as error:
         raise CatalogError("a worker process died; the same command resumes") from error
     finally:

@@ -5,11 +5,12 @@ from math import comb
 from typing import Any
 
 from catalog.algebra.gpm import GpmSet
-from catalog.extras import advice, installed
+from catalog.extras import advice, installed, require
 from catalog.locc.evidence import proves
 from catalog.locc.forms import all_differences
 from catalog.locc.stabilisers import detector
 from catalog.locc.verdicts import VERDICTS, Decision
+from catalog.progress import notes
 
 MAX_NUMERICAL_D = 16
 MAX_PPT_WEIGHTS = 1536
@@ -69,11 +70,14 @@ def decide(gpms: GpmSet) -> Decision:
         return Decision(one_way, method, exact, None, f"{what}, as {obstacle}", evidence)
     from catalog.locc.programs import ppt_success
 
+    if gpms.n * gpms.d**2 > MAX_PPT_WEIGHTS // 2:
+        notes.info("Solving the PPT program, which is slow at this size.")
     success = ppt_success(gpms)
     failure = "the PPT program, as its solver failed" if success is None else None
     return Decision(one_way, method, exact, success, failure, evidence)
 
 
 def decide_all(sets: list[GpmSet]) -> list[tuple[GpmSet, Decision]]:
-    """Decide several sets as one task."""
+    """Decide several sets for storing, which must not depend on what a worker has installed."""
+    require("locc", "a worker that decides classes")
     return [(gpms, decide(gpms)) for gpms in sets]

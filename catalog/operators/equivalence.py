@@ -42,7 +42,7 @@ def equivalent(
     >>> equivalent("I,Z^2,X^2", "I,Z^2,X^6", d=16).equivalent
     True
     >>> equivalent("I,Z", "I,Z^2", d=6).reason
-    'the essential powers of the differences differ: 1 against 2'
+    'the essential powers of the differences differ: [1] against [2]'
     """
     if d is None and isinstance(second, GpmSet) and not isinstance(first, GpmSet):
         d = second.d
@@ -81,7 +81,7 @@ def _cheap(gpms: GpmSet, relation: Relation) -> Iterator[tuple[str, object]]:
         what, points = "differences", [(p.s - q.s, p.t - q.t) for p, q in combinations(gpms, 2)]
     powers = sorted(Counter(gcd(s, t, gpms.d) % gpms.d for s, t in points).items())
     listed = (f"{power} ({times} times)" if times > 1 else str(power) for power, times in powers)
-    yield f"essential powers of the {what}", ", ".join(listed)
+    yield f"essential powers of the {what}", f"[{', '.join(listed)}]"
     kind = set_invariants(gpms, relation)
     yield "commutator orders", kind.commutator_order
     yield f"groups that the {what} generate", f"(a, b) = ({kind.a}, {kind.b})"

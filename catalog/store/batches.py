@@ -41,4 +41,6 @@ def lookup_entries(reader: Reader, entries: Iterable[Entry], d: int | None) -> I
         except InputError as error:
             yield FileRow(entry.line, name, None, str(error))
         else:
-            yield from (FileRow(entry.line, name, found, None) for found in answers)
+            yield from (
+                FileRow(entry.line, name, found, None, len(answers) > 1) for found in answers
+            )

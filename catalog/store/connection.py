@@ -56,7 +56,9 @@ def raw_connection(path: Path, mode: str, wait: float = WAIT_SECONDS) -> sqlite3
     """Open the file with the driver alone, in mode ro, rw or rwc. It begins no transactions."""
     uri = f"{path.as_uri()}?mode={mode}"
     # Each connection serves one thread, but any thread may be the one that closes it.
-    return sqlite3.connect(uri, wait, isolation_level=None, check_same_thread=False, uri=True)
+    return sqlite3.connect(
+        uri, timeout=wait, isolation_level=None, check_same_thread=False, uri=True
+    )
 
 
 def connect(path: Path, mode: str, wait: float = WAIT_SECONDS) -> Connection:

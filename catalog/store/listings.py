@@ -7,7 +7,7 @@ from catalog.algebra.classes import standard_set_count
 from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import stored_set
 from catalog.algebra.invariants import least_twisted_content
-from catalog.generate.estimates import estimated_classes, spoken
+from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken
 from catalog.progress import Progress
 from catalog.records import ClassRecord, Family, OneWay
 from catalog.store.names import class_name
@@ -49,9 +49,10 @@ def refuse_endless(d: int, n: int) -> None:
     """Refuse to start on a family whose list would not end in days."""
     if (count := estimated_classes(d, n)) > MOST_LISTED:
         raise InputError(
-            f"({d}, {n}) has about {spoken(count)} classes, and the limit for a whole list is "
-            f"{MOST_LISTED:,}; --limit gives the first few"
+            f"({d}, {n}) is too large to list: it has about {spoken(count)} classes, and the "
+            f"limit is {MOST_LISTED:,}; `catalog count` may still count them"
         )
+    refuse_crowded(d, n)
 
 
 def computed_classes(

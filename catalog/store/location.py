@@ -1,5 +1,6 @@
 """Which file to use, and where the package keeps its own data."""
 
+import glob
 import os
 from pathlib import Path
 
@@ -31,3 +32,8 @@ def chosen_path(path: PathLike | None) -> Path | None:
 def is_new(path: Path) -> bool:
     """Say whether a catalogue can be started at this path without losing anything."""
     return not path.exists() or (path.is_file() and path.stat().st_size == 0)
+
+
+def drafts(path: Path, job: str = "*") -> list[Path]:
+    """Return the drafts of running or interrupted builds that lie beside a file."""
+    return sorted(path.parent.glob(f"{glob.escape(path.name)}.{job}.*.partial"))

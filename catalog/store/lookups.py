@@ -96,6 +96,8 @@ def lookup(reader: Reader, gpms: GpmSet, find: Finder = queries.stored_class) ->
 
 def lookup_dimensions(reader: Reader, text: str) -> list[Lookup]:
     """Return the classes in the smallest stored dimensions that exceed every written exponent."""
+    if not isinstance(text, str):
+        raise InputError(f"only text can be read without a dimension, not {type(text).__name__}")
     if is_reference(text):
         return [lookup(reader, resolve(reader, text, None))]
     written = read(text)

@@ -11,14 +11,15 @@ from catalog.algebra.classes import standard_set_count
 from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import GpmSet
 from catalog.generate.burnside import burnside_seconds, clifford_class_count
-from catalog.generate.estimates import estimated_classes, spoken, text_length
+from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken, text_length
 from catalog.records import Built
+from catalog.store.location import drafts
 from catalog.store.queries import stored_families, stored_u_class
 from catalog.store.reader import Reader
-from catalog.store.transactions import drafts
 
 DEFAULT_MEMBER_LIMIT = 10**6
 IN_PLACE_BYTES = 16 * 10**6
+_VERDICT_BYTES = 700
 _LARGEST_INTEGER = 2**63 - 1
 
 
@@ -76,6 +77,8 @@ def family_plan(reader: Reader | None, d: int, n: int, members: bool | None) -> 
     sets = standard_set_count(d, n)
     wanted = sets <= DEFAULT_MEMBER_LIMIT if members is None else members
     stored = stored_families(reader, d=d, n=n) if reader else []
+    if not stored:
+        refuse_crowded(d, n)
     missing = wanted and not (stored and stored[0].members_stored)
     return Plan(d, n, None, 0 if stored else _expected_classes(d, n), sets if missing else 0)
 
@@ -93,14 +96,33 @@ def class_plan(reader: Reader | None, gpms: GpmSet, members: bool) -> Plan:
     return Plan(gpms.d, gpms.n, found.representative, int(not stored), found.size if missing else 0)
 
 
+def _free_bytes(path: Path) -> int:
+    return shutil.disk_usage(path.parent).free
+
+
+def _resumable_bytes(path: Path, plan: Plan) -> int:
+    """Return the size of a draft that can simply go on. One older than the file gets copied."""
+    found = [draft.stat() for draft in drafts(path, plan.job)]
+    return sum(each.st_size for each in found if each.st_mtime_ns >= path.stat().st_mtime_ns)
+
+
+def refuse_verdicts_without_room(path: Path, count: int) -> None:
+    """Refuse to start on more verdicts than the disk could hold."""
+    if (needed := count * _VERDICT_BYTES) > (free := _free_bytes(path)):
+        raise InputError(
+            f"too large to store: {count:,} verdicts need {_megabytes(needed)}, and the disk has "
+            f"{_megabytes(free)} free"
+        )
+
+
 def within_room(path: Path, plans: Iterable[Plan]) -> list[Plan]:
     """Return the plans, or refuse them all at the first that the disk could not hold."""
-    free = shutil.disk_usage(next(folder for folder in path.parents if folder.exists())).free
+    free = _free_bytes(path)
     start = size = path.stat().st_size if path.exists() else 0
     accepted = []
     for plan in plans:
         copy = size if plan.in_draft else 0
-        begun = sum(draft.stat().st_size for draft in drafts(path, plan.job)) if copy else 0
+        begun = _resumable_bytes(path, plan) if copy else 0
         size += plan.bytes
         if plan.bytes and size - start + copy - begun > free:
             hint = "; try --no-members" if plan.members and plan.classes < 10**8 else ""

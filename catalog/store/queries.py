@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Table, func, select
 
+from catalog.algebra.errors import StoreError
 from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.records import Family, Info
 from catalog.store.reader import Reader
@@ -47,6 +48,8 @@ def stored_families(reader: Reader, **equal: int) -> list[Family]:
     f, v = families.c, verdicts.c
     decided = select(func.count()).where(v.d == f.d, v.n == f.n).scalar_subquery()
     rows = reader.rows(select(families, decided).filter_by(**equal).order_by(f.d, f.n))
+    if not all(type(value) is int for row in rows for value in row):
+        raise StoreError(f"{reader.path} is damaged: `families` holds something that is no number")
     return [
         Family(d, n, u, clifford, bool(members), count == u)
         for d, n, u, clifford, members, count in rows

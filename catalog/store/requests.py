@@ -12,7 +12,7 @@ from catalog.store import verdicts
 from catalog.store.connection import explained
 from catalog.store.location import is_new
 from catalog.store.migrate import create
-from catalog.store.plans import Plan, outcome, within_room
+from catalog.store.plans import Plan, outcome, refuse_verdicts_without_room, within_room
 from catalog.store.reader import Reader
 from catalog.store.transactions import Writer, refuse_unwritable
 
@@ -62,6 +62,9 @@ class Request:
     def _store_verdicts(self, reader: Reader, writer: Writer, built: list[Built]) -> list[Built]:
         lacking = [record for record in built if verdicts.missing_count(reader, record)]
         if lacking:
+            count = sum(verdicts.missing_count(reader, record) for record in lacking)
+            refuse_verdicts_without_room(writer.path, count)
+            notes.info("Deciding %s classes.", f"{count:,}")
             with chosen_runner(self.jobs, self.scheduler, processes=True) as runner:
                 for record in lacking:
                     verdicts.fill(reader, writer, record, runner, self.progress)

@@ -5,21 +5,22 @@ it ran and lose everything to a crash, so it is made in a draft: a copy beside t
 as it goes and renamed over the file at the end.
 """
 
-import glob
 import os
 import shutil
 import sqlite3
+import threading
 import time
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from catalog.algebra.errors import StoreError
+from catalog.algebra.errors import LockedError, StoreError
 from catalog.progress import notes
 from catalog.store.connection import (
     WAIT_SECONDS,
@@ -32,12 +33,14 @@ from catalog.store.connection import (
     refuse_damaged,
     refuse_foreign,
 )
-from catalog.store.location import PACKAGE
+from catalog.store.location import PACKAGE, drafts
 from catalog.store.migrate import upgrade
 from catalog.store.schema import REVISIONS
 
 CHECKPOINT_SECONDS = 0.5
 _CACHE_KIB = 64 * 1024
+_REMIND_SECONDS = 60
+_THREAD_LOCKS: dict[Path, threading.Lock] = {}
 
 
 def refuse_unwritable(path: Path) -> None:
@@ -67,16 +70,19 @@ class Change:
 
 
 class Writer:
-    """Makes changes to one existing catalogue file."""
+    """Makes changes to one existing catalogue file.
+
+    It is refused if another writer keeps it from its first change. After that it waits its turn.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._checked = False
+        self._checked = self._started = False
 
     @contextmanager
     def in_place(self) -> Iterator[Change]:
         """Make a small change in one transaction."""
-        with explained(self.path), self._locked() as connection:
+        with explained(self.path), self._alone_in_process(), self._locked() as connection:
             self._upgrade(connection)
             yield Change(connection)
             connection.commit()
@@ -90,11 +96,12 @@ class Writer:
         """
         path = self.path
         with explained(path), ExitStack() as stack:
-            # Closing any descriptor of a file drops the process's locks, so this one closes last.
+            # Closing any descriptor of a file drops all the process's locks on it. So this one
+            # closes last, and no other thread gets as far as opening one.
+            stack.enter_context(self._alone_in_process())
             header = stack.enter_context(path.open("rb", buffering=0))
             original = stack.enter_context(self._locked())
-            status = path.stat()
-            state = zlib.crc32(header.read(100) + b"%d" % status.st_mtime_ns)
+            status, state = path.stat(), _state(path, header)
             draft = path.with_name(f"{path.name}.{job}.{REVISIONS[-1]}-{state:08x}.partial")
             self._start_draft(draft)
             with connect(draft, "rw") as connection:
@@ -113,6 +120,8 @@ class Writer:
                     _discard(draft)
                     raise
                 connection.commit()
+            if _state(path, header) != state:  # the caller's own code can still drop the lock
+                raise StoreError(f"{path} changed during the build; the same command resumes")
             # Under our lock, any journal is one that a killed writer never got to use.
             Path(f"{path}-journal").unlink(missing_ok=True)
             shutil.copymode(path, draft)
@@ -139,6 +148,16 @@ class Writer:
             upgrade(connection)
 
     @contextmanager
+    def _alone_in_process(self) -> Iterator[None]:
+        lock = _THREAD_LOCKS.setdefault(self.path, threading.Lock())
+        if not lock.acquire(timeout=-1 if self._started else WAIT_SECONDS):
+            raise LockedError(f"{self.path} is locked by another build in this process")
+        try:
+            yield
+        finally:
+            lock.release()
+
+    @contextmanager
     def _locked(self) -> Iterator[Connection]:
         """Hold the write lock, which leaves readers free, waiting a little for another writer."""
         refuse_foreign(self.path)
@@ -149,8 +168,12 @@ class Writer:
             inode = self.path.stat().st_ino
             with connect(self.path, "rw", wait=0) as connection:
                 if self._take_lock(connection, deadline) and self.path.stat().st_ino == inode:
+                    self._started = True
                     yield connection
                     return
+            if self._started and time.monotonic() > deadline:
+                notes.info("Waiting for another process to finish with %s.", self.path)
+                deadline = time.monotonic() + _REMIND_SECONDS
             time.sleep(0.05)
 
     def _take_lock(self, connection: Connection, deadline: float) -> bool:
@@ -167,16 +190,18 @@ class Writer:
                 raw.execute("PRAGMA journal_mode = DELETE")
                 connection.begin()
         except (DBAPIError, sqlite3.Error) as error:
-            if error_code(error) & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+            patient = self._started or time.monotonic() <= deadline
+            if error_code(error) & 0xFF != sqlite3.SQLITE_BUSY or not patient:
                 raise
             return False
         raw.execute(f"PRAGMA busy_timeout = {int(WAIT_SECONDS * 1000)}")
         return True
 
 
-def drafts(path: Path, job: str) -> list[Path]:
-    """Return the drafts that interrupted runs of a job have left beside a file."""
-    return sorted(path.parent.glob(f"{glob.escape(path.name)}.{job}.*.partial"))
+def _state(path: Path, opened: BinaryIO) -> int:
+    """Return a number that any commit changes, as the header counts commits."""
+    opened.seek(0)
+    return zlib.crc32(opened.read(100) + b"%d" % path.stat().st_mtime_ns)
 
 
 def _is_whole(draft: Path) -> bool:

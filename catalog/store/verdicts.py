@@ -34,7 +34,7 @@ def _stored(reader: Reader, representative: GpmSet) -> Decision | None:
                 return Decision(
                     one_way, method, bool(exact), success, skipped, json.loads(evidence)
                 )
-        except (KeyError, TypeError, ValueError):
+        except (KeyError, TypeError, ValueError, RecursionError):
             pass
         raise StoreError(f"{reader.path} has a damaged verdict for {representative}")
     return None
@@ -82,15 +82,18 @@ def fill(reader: Reader, writer: Writer, built: Built, runner: Runner, progress:
         notes.info("Resuming (%d, %d) with %s verdicts stored.", built.d, built.n, f"{done:,}")
     waiting: list[tuple[GpmSet, Decision]] = []
     saved = time.monotonic()
-    for decided in runner.map(decide_all, _tasks(reader, built)):
-        waiting += decided
-        done += len(decided)
-        if time.monotonic() - saved > COMMIT_SECONDS:
+    try:
+        for decided in runner.map(decide_all, _tasks(reader, built)):
+            waiting += decided
+            done += len(decided)
+            if time.monotonic() - saved > COMMIT_SECONDS:
+                ready, waiting = waiting, []
+                _add(writer, ready)
+                saved = time.monotonic()
+            progress(f"verdicts of ({built.d}, {built.n})", done, total)
+    finally:
+        if waiting:
             _add(writer, waiting)
-            waiting, saved = [], time.monotonic()
-        progress(f"verdicts of ({built.d}, {built.n})", done, total)
-    if waiting:
-        _add(writer, waiting)
 
 
 def _add(writer: Writer, decided: list[tuple[GpmSet, Decision]]) -> None:

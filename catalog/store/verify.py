@@ -21,8 +21,9 @@ from catalog.locc.verdicts import VERDICTS
 from catalog.progress import Progress
 from catalog.records import Check
 from catalog.store.audit import Audit, Fault, well_formed
+from catalog.store.migrate import DEFINITIONS, definitions
 from catalog.store.names import NAMED_SETS
-from catalog.store.queries import PAGE
+from catalog.store.queries import PAGE, stored_u_class
 from catalog.store.reader import Reader
 from catalog.store.rows import totals
 from catalog.store.schema import (
@@ -35,7 +36,6 @@ from catalog.store.schema import (
 )
 
 MOST_NAMED = 20
-VIEWS = ("members", "split_classes", "representative_elements")
 
 _u, _c = u_classes.c, clifford_classes.c
 
@@ -45,10 +45,12 @@ def _name(row: Any) -> str:
 
 
 def _integrity(audit: Audit) -> Iterator[Fault]:
-    """SQLite finds every page and index sound, and the views are there."""
+    """SQLite finds every page sound, and the tables, indexes and views are the migrations'."""
     yield from (("file", row[0]) for row in audit.query("PRAGMA integrity_check") if row[0] != "ok")
-    present = {name for (name,) in audit.query("SELECT name FROM sqlite_master")}
-    yield from ((view, "the view is missing") for view in VIEWS if view not in present)
+    present = dict(audit.query(DEFINITIONS))
+    for name, statement in definitions(audit.reader.version()).items():
+        if present.get(name) != statement:
+            yield name, "it is missing" if name not in present else "its definition has changed"
 
 
 def _foreign_keys(audit: Audit) -> Iterator[Fault]:
@@ -144,7 +146,8 @@ def _members(audit: Audit) -> Iterator[Fault]:
             yield label, f"{row.elements} is not one of its standard sets"
     miscounted = """SELECT c.* FROM clifford_classes AS c
         JOIN u_classes AS u ON u.representative = c.u_representative AND u.d = c.d
-        WHERE c.size * u.members_stored != (SELECT count(*) FROM gpm_sets AS s
+        WHERE u.members_stored NOT IN (0, 1) OR c.size * u.members_stored !=
+            (SELECT count(*) FROM gpm_sets AS s
             WHERE s.clifford_representative = c.representative AND s.d = c.d)"""
     for row in audit.query(miscounted):
         yield _name(row), "its stored members do not match its size and members_stored"
@@ -156,6 +159,12 @@ def _members(audit: Audit) -> Iterator[Fault]:
 
 def _names(audit: Audit) -> Iterator[Fault]:
     """Each named set is the published one, and points at its own class."""
+    present = {name for (name,) in audit.query("SELECT name FROM named_sets")}
+    for name, published in NAMED_SETS.items():
+        if name not in present and stored_u_class(
+            audit.reader, canonical(published).representative
+        ):
+            yield name, "its class is stored, but it is not"
     for row in audit.scan(named_sets):
         gpms = well_formed(row.d, row.n, row.elements)
         if not gpms or NAMED_SETS.get(row.name, gpms) != gpms:
@@ -180,7 +189,7 @@ def _verdict_problem(row: Any) -> str | None:
         return f"the method {row.method} does not give this verdict"
     try:
         evidence = json.loads(row.evidence)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, RecursionError):
         return "its evidence is not JSON"
     if row.method == "none" and first_proof(gpms, exact_attempts(gpms)):
         return "it is stored as unknown, but an exact test decides it"

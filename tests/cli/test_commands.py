@@ -65,7 +65,7 @@ def test_members_and_limits(records):
     assert len(records("members", "S1", "--relation", "uc")) == 24
     assert len(records("members", "I,Z,X", "--d", 10**6, "--limit", 3)) == 3
     assert records("members", "S1", "--limit", 0) == []
-    assert len(records("classes", "--d", 100, "--n", 10, "--limit", 3)) == 3
+    assert len(records("classes", "--d", 30, "--n", 6, "--limit", 3)) == 3
 
 
 def test_build_and_info(records, db):
@@ -94,7 +94,12 @@ def test_build_and_info(records, db):
         ("members S1 --limit -1", "0 or more"),
         ("classes --d 2 --n 5", "d^2 = 4"),
         ("classes --d 6 --n 4 --relation uc", "u or clifford"),
-        ("classes --d 100 --n 10", "--limit"),
+        ("classes --d 1000000 --n 256 --limit 1", "too large to list"),
+        ("classes --d 16 --n 250", "too large"),
+        ("build --d 16 --n 250 --no-members", "too large"),
+        ("count --d 2-1000000 --n 2", "10,000 families"),
+        ("lookup I, Z --d 6", "quotes"),
+        ("lookup - --d 6", "--file"),
         ("build --d 6", "--n"),
         ("build --d 6 --n 0", "1 or more"),
         ("build --d 20 --n 257", "at most 256"),

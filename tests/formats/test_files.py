@@ -6,7 +6,7 @@ from collections import deque
 
 import pytest
 
-from catalog import Catalog
+from catalog import Catalog, InputError
 from tests.helpers import COMMAND
 
 CLEAN = 'set,d\n"I,Z,Z^2,X",6\n"I,Z³,X³",81\n'
@@ -44,6 +44,7 @@ def test_encodings_and_line_endings(encoding, ending):
         "set,d\nS3,\n81.3.94\n",
         'Set\nS3\n"81.3.94"\n',
         json.dumps(ROWS),
+        'set,$𝑑$,id\n"I,Z,Z^2,X",6,set\nid,set,$𝑑$\n8,"I,Z^3,X^3",81\n',
         "\n\n" + json.dumps([{key.upper(): str(value) for key, value in r.items()} for r in ROWS]),
         "\n".join(json.dumps(row, indent=1) for row in ROWS),
         '[{"set": "S3"}, "81.3.94"]',
@@ -72,6 +73,8 @@ def test_one_set_to_a_line():
         ('"I,Z",6.000', "plain digits"),
         ('"I,Z",1', "from 2"),
         (",6", "missing"),
+        ("#NAME?,6", "unknown symbol"),
+        ("I,XZ^2 ?", "double quotes"),
         ("S3,7", "d = 6, not 7"),
         ("x" * 200_000, "65,536"),
     ],
@@ -156,3 +159,31 @@ def test_files_that_cannot_be_read(refused, tmp_path):
     assert "No such file" in refused("lookup", "--file", "absent")
     assert "klingon" in refused("lookup", "--file", "two.csv", "--encoding", "klingon")
     assert "either" in refused("lookup", "S3", "--file", "two.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "lines", "cause"),
+    [
+        ('"I,Z",6\nS4,6\nset,d\n"I,Z,Z^2,X",6', [1, 2], "above the header"),
+        ("{I, Z,\nX, XZ,\nX^2}\nS3", [1, 2, 3], "one line"),
+        ('"I,Z",6\nS3', [1], "no header"),
+    ],
+)
+def test_no_row_is_dropped_or_cut_in_silence(text, lines, cause):
+    *errors, last = read(text, 6)
+    assert ([line for line, _ in errors], last) == (lines, EXPECTED[0])
+    assert all(cause in error for _, error in errors)
+
+
+def test_a_file_with_no_dimension_says_so(cli, tmp_path):
+    (tmp_path / "sets.csv").write_text('set,qudit size\n"I,Z",8\n')
+    notes = cli("lookup", "--file", "sets.csv").err
+    assert "not used: qudit size" in notes
+    assert "--d picks one" in notes
+
+
+def test_python_values_of_the_wrong_kind():
+    with pytest.raises(InputError, match="binary"):
+        next(Catalog().lookup_file(io.StringIO("I,Z"), 6))
+    with pytest.raises(InputError, match="only text"):
+        Catalog().lookup_dimensions([(0, 0)])

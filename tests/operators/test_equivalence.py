@@ -83,8 +83,8 @@ def test_a_wrong_witness_is_never_returned():
     ("first", "second", "d", "relation", "reason"),
     [
         ("I,Z", "I,Z,X", 6, "u", "numbers of elements differ: 2 against 3"),
-        ("I,Z", "I,Z^500000", 10**6, "u", "powers of the differences differ: 1 against 500000"),
-        ("I,Z", "X,XZ", 6, "uc", "powers of the elements differ: 0, 1 against 1 (2 times)"),
+        ("I,Z", "I,Z^500000", 10**6, "u", "powers of the differences differ: [1] against [500000]"),
+        ("I,Z", "X,XZ", 6, "uc", "powers of the elements differ: [0, 1] against [1 (2 times)]"),
         ("I,Z,X", "I,Z,Z^2", 5, "u", "commutator orders differ: 5 against 1"),
         ("Z^3,X^3", "Z^3,Z^6", 9, "uc", "(a, b) = (3, 3) against (a, b) = (9, 3)"),
         ("I,Z,Z^2", "I,Z,Z^3", 7, "u", "symmetries differ: 2 against 3"),

@@ -1,9 +1,11 @@
 import sqlite3
+import threading
 from contextlib import closing
 
 import pytest
 
-from catalog import Catalog, StoreError
+from catalog import Catalog, CatalogError, StoreError
+from catalog.locc.decide import decide_all
 from catalog.store import migrate, plans, transactions, verdicts
 from tests import published
 from tests.helpers import SHIPPED, contents, sql
@@ -97,3 +99,26 @@ def test_the_shipped_verdicts_cover_what_they_should():
     for family in Catalog().families():
         expected = (family.d <= 8 and family.n <= 5) or (family.n == 4 and family.d <= 12)
         assert family.verdicts_stored == expected
+
+
+def test_a_worker_without_the_extra_stores_nothing(monkeypatch):
+    monkeypatch.setattr("catalog.extras.find_spec", lambda name: None)
+    with pytest.raises(CatalogError, match="locc"):
+        decide_all([Catalog().resolve("S12")])
+
+
+def test_a_build_that_has_begun_waits_for_another_writer(db, monkeypatch, caplog):
+    monkeypatch.setattr(transactions, "WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(verdicts, "COMMIT_SECONDS", 0)
+    rivals = []
+
+    def lock_briefly(what, done, total):
+        if what.startswith("verdicts") and not rivals:
+            rivals.append(sqlite3.connect(db, isolation_level=None, check_same_thread=False))
+            rivals[0].execute("BEGIN IMMEDIATE")
+            threading.Timer(3, rivals[0].close).start()
+
+    with caplog.at_level("INFO", "catalog"):
+        Catalog(db).build(7, 4, members=False, distinguish=True, jobs=1, progress=lock_briefly)
+    assert "Waiting for another process" in caplog.text
+    assert Catalog(db).families()[0].verdicts_stored

@@ -38,6 +38,12 @@ S3, S12, S30 = "I,Z,Z^2,X", "I,Z,Z^3,X^3", "I,Z^2,X^2,X^2Z^2"
 MEMBER = "WHERE d = 4 AND elements = 'I,Z,Z^2,Z^3'"
 FAULTS = [
     ("integrity", ["DROP VIEW members"], "members"),
+    ("integrity", ["DROP INDEX gpm_sets_by_class"], "gpm_sets_by_class"),
+    ("integrity", ["DROP VIEW members", "CREATE VIEW members AS SELECT 1"], "members"),
+    ("sizes", ["UPDATE families SET u_class_count = 'x'"], "file"),
+    ("members", [u("members_stored = 'x'")], "6.4.3.1"),
+    ("names", ["DELETE FROM named_sets"], "S3"),
+    ("verdicts", verdict(f"evidence = '{'[' * 5000}'", S30), "6.4.30"),
     ("foreign_keys", ["DELETE FROM u_classes WHERE label = '6.4.3'"], "6.4.3.1"),
     ("foreign_keys", ["DELETE FROM clifford_classes WHERE label = '4.4.1.1'"], "I,Z,Z^2,Z^3"),
     ("sizes", [u("size = size + 1")], "6.4"),
