@@ -24,7 +24,8 @@ from catalog.store.schema import clifford_classes, gpm_sets, u_classes
 if TYPE_CHECKING:
     from catalog.generate.families import Batch
 
-_MEMBER_CHUNK = 20_000
+_CHUNK_ELEMENTS = 2_000_000
+"""Members are sorted a chunk at a time, so that each page of an index is visited less often."""
 _ROWS_AT_ONCE = 50
 
 _u, _c, _s = u_classes.c, clifford_classes.c, gpm_sets.c
@@ -136,7 +137,9 @@ def add_members(connection: Connection, d: int, n: int, u_representative: str) -
         count = connection.execute(present).scalar_one()
         yield count
         members = islice(class_members(stored_set(d, text), "clifford"), count, None)
-        while chunk := [",".join(map(point_text, m)) for m in islice(members, _MEMBER_CHUNK)]:
+        while chunk := [
+            ",".join(map(point_text, m)) for m in islice(members, _CHUNK_ELEMENTS // n)
+        ]:
             columns = [sorted(chunk), [text] * len(chunk)]
             _insert(connection, "gpm_sets", f"({{0}}, {d}, {n}, {{1}})", columns)
             count += len(chunk)

@@ -38,6 +38,7 @@ from catalog.store.migrate import upgrade
 from catalog.store.schema import REVISIONS
 
 CHECKPOINT_SECONDS = 0.5
+_WORK_PER_COMMIT = 20
 _CACHE_KIB = 64 * 1024
 _REMIND_SECONDS = 60
 _THREAD_LOCKS: dict[Path, threading.Lock] = {}
@@ -64,9 +65,11 @@ class Change:
 
     def checkpoint(self) -> None:
         """Mark a point that a build can resume from. A draft commits there now and then."""
-        if self.is_draft and time.monotonic() - self._saved > CHECKPOINT_SECONDS:
+        if self.is_draft and (start := time.monotonic()) - self._saved > CHECKPOINT_SECONDS:
             self.connection.commit()
-            self._saved = time.monotonic()
+            # Scattered rows make a commit rewrite many pages, so a slow one puts off the next.
+            now = time.monotonic()
+            self._saved = now + _WORK_PER_COMMIT * (now - start)
 
 
 class Writer:

@@ -23,9 +23,10 @@ PAUSING = """
 import sys
 from catalog.cli import console, main
 from catalog.generate import orderly
-from catalog.store import plans, transactions
+from catalog.store import plans, rows, transactions
 
 orderly._TASK_WORK, transactions.CHECKPOINT_SECONDS = 10**6, 0
+rows._CHUNK_ELEMENTS, transactions._WORK_PER_COMMIT = 20_000, 0
 plans.IN_PLACE_BYTES, phase = int(sys.argv.pop(1)), sys.argv.pop(1)
 
 def pause(self, what, done, total):
