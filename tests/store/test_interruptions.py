@@ -20,7 +20,7 @@ ONE_CLASS = ("--d", "27", "--set", "I,Z,X,XZ^3")
 
 # The command line, made to draft and commit eagerly, and to wait for a line half way through.
 PAUSING = """
-import sys
+import signal, sys
 from catalog.cli import console, main
 from catalog.generate import orderly
 from catalog.store import plans, rows, transactions
@@ -36,6 +36,7 @@ def pause(self, what, done, total):
         sys.stdin.readline()
 
 console._Meter.__call__ = pause
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
 main()
 """
 
