@@ -5,10 +5,11 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from catalog.formats.escaping import for_terminal
-from catalog.formats.tables import Format, field_names, write_records, write_rows
+from catalog.formats.tables import Format, field_names, write_rows
 from catalog.progress import Progress, notes
 
 if TYPE_CHECKING:
@@ -35,12 +36,17 @@ def say(lines: Iterable[str]) -> None:
         print(for_terminal(line))
 
 
+def shown_fields(kind: type, style: Format, brief: Sequence[str] | None) -> Sequence[str]:
+    """Return every field for programs, and the `brief` ones in tables for people."""
+    return brief if brief and style in (Format.table, Format.latex) else field_names(kind)
+
+
 def show(
     records: Iterable[Any], kind: type, style: Format, brief: Sequence[str] | None = None
 ) -> None:
-    """Write records: every field for programs, and the `brief` ones in tables for people."""
-    for_people = style in (Format.table, Format.latex)
-    write_records(records, brief if brief and for_people else field_names(kind), style, sys.stdout)
+    """Write records of one kind."""
+    columns = shown_fields(kind, style, brief)
+    write_rows(map(attrgetter(*columns), records), columns, style, sys.stdout)
 
 
 def show_one(record: dict[str, Any], style: Format) -> None:

@@ -10,10 +10,10 @@ import typer
 
 import catalog
 from catalog.algebra.gpm import checked_limit
-from catalog.cli.console import complain, note, progress_shown, say, show
+from catalog.cli.console import complain, note, progress_shown, say, show, shown_fields
 from catalog.cli.options import BAD_INPUT, SET_HELP, Database, Dimension, Limit, Related, Set, Style
 from catalog.formats.summaries import GRID_LIMIT, counted, grid, lookup_summary
-from catalog.formats.tables import Format, field_names, write_rows
+from catalog.formats.tables import Format, write_rows
 from catalog.progress import tracked
 from catalog.store.lookups import is_reference
 
@@ -79,7 +79,7 @@ def lookup(
 
 def _lookup_file(rows: Iterable[catalog.FileRow], style: Format) -> None:
     """Write the answers as they come, and report each bad row by its line."""
-    names = _BRIEF if style in (Format.table, Format.latex) else field_names(catalog.Lookup)
+    names = shown_fields(catalog.Lookup, style, _BRIEF)
     fields = attrgetter(*names)
     bad = 0
 

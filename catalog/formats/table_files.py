@@ -53,11 +53,16 @@ def _header(line: str) -> _Header | None:
     return None
 
 
-def _is_set(text: str) -> bool:
+def _element_count(text: str) -> int:
+    """Return the number of elements that a text lists, or 0 if it is not a set."""
     try:
-        return bool(read(text).elements)
+        return len(read(text).elements)
     except InputError:
-        return False
+        return 0
+
+
+def _is_set_like(cell: str) -> bool:
+    return bool(_SET_LIKE.match(cell) or _element_count(cell))
 
 
 def entries(text: Iterator[str]) -> Iterator[Entry]:
@@ -72,7 +77,7 @@ def entries(text: Iterator[str]) -> Iterator[Entry]:
             return chain(lost, _plain_entries(lines))
         if line is None or line.strip(_PADDING):
             above.append((number, line))
-            if len(above) == MOST_TITLE_LINES or (line and _is_set(_trimmed(line))):
+            if len(above) == MOST_TITLE_LINES or (line and _element_count(_trimmed(line))):
                 break
     return _plain_entries(chain(above, lines))
 
@@ -83,7 +88,7 @@ def _holds_data(line: str | None, header: _Header) -> bool:
         cell = _cells(line or "", header.delimiter)[header.places[0]].strip()
     except (csv.Error, IndexError):
         return False
-    return _is_set(cell) or bool(_SET_LIKE.match(cell))
+    return _is_set_like(cell)
 
 
 def _trimmed(line: str) -> str:
@@ -181,5 +186,4 @@ def _is_spilled(cells: list[str], header: _Header) -> bool:
     if header.delimiter in cells[place] or place + 1 == len(cells):
         return False
     beside = cells[place + 1]
-    lone = _is_set(cells[place]) and len(read(cells[place]).elements) == 1
-    return lone and not beside.isdigit() and (_is_set(beside) or bool(_SET_LIKE.match(beside)))
+    return not beside.isdigit() and _is_set_like(beside) and _element_count(cells[place]) == 1

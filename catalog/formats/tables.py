@@ -9,7 +9,6 @@ from enum import StrEnum
 from functools import lru_cache
 from itertools import chain, islice
 from math import isfinite
-from operator import attrgetter
 from typing import Any, TextIO
 
 from rich.cells import cell_len
@@ -37,15 +36,6 @@ class Format(StrEnum):
 def field_names(record_type: Any) -> list[str]:
     """Return the columns of a record class, in order."""
     return [field.name for field in fields(record_type) if not field.name.startswith("_")]
-
-
-def write_records(
-    records: Iterable[Any], columns: Sequence[str], style: Format, out: TextIO
-) -> None:
-    """Write the named attributes of each record."""
-    getter = attrgetter(*columns)
-    rows = map(getter, records) if len(columns) > 1 else ([getter(record)] for record in records)
-    write_rows(rows, columns, style, out)
 
 
 def write_rows(rows: Iterable[Row], columns: Sequence[str], style: Format, out: TextIO) -> None:

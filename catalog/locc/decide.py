@@ -63,10 +63,12 @@ def decide(gpms: GpmSet) -> Decision:
     one_way, exact = VERDICTS[method]
     if one_way == "yes":
         return Decision(one_way, method, exact, 1.0, None, evidence)
+    what = (
+        "the numerical tests and the PPT program" if obstacle and not proof else "the PPT program"
+    )
     if not obstacle and gpms.n * gpms.d**2 > MAX_PPT_WEIGHTS:
-        obstacle, proof = f"n d^2 is above {MAX_PPT_WEIGHTS:,}", (method, evidence)
+        obstacle = f"n d^2 is above {MAX_PPT_WEIGHTS:,}"
     if obstacle:
-        what = "the PPT program" if proof else "the numerical tests and the PPT program"
         return Decision(one_way, method, exact, None, f"{what}, as {obstacle}", evidence)
     from catalog.locc.programs import ppt_success
 

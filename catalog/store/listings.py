@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from catalog.algebra.classes import standard_set_count
+from catalog.algebra.classes import ClassFacts, standard_set_count
 from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import stored_set
 from catalog.algebra.invariants import least_twisted_content
@@ -55,6 +55,20 @@ def refuse_endless(d: int, n: int) -> None:
     refuse_crowded(d, n)
 
 
+def _records(
+    d: int, n: int, rank: int, texts: list[str], facts: ClassFacts, clifford: bool
+) -> Iterator[ClassRecord]:
+    """Yield the record of a U class, or one for each of its Clifford representatives."""
+    label, count = f"{d}.{n}.{rank}", facts.clifford_class_count
+    rows = [(label, texts[0], facts.size, facts.symmetries)]
+    if clifford:
+        numbers = facts.clifford_size, facts.clifford_symmetries
+        rows = [(f"{label}.{j}", text, *numbers) for j, text in enumerate(texts, 1)]
+    for own, text, size, symmetries in rows:
+        gpms = stored_set(d, text)
+        yield ClassRecord(d, n, own, gpms, size, count, symmetries, class_name(gpms), "computed")
+
+
 def computed_classes(
     d: int, n: int, clifford: bool, split: bool, progress: Progress
 ) -> Iterator[ClassRecord]:
@@ -67,28 +81,10 @@ def computed_classes(
     rank = done = 0
     with local_runner() as runner:
         for batch in family_batches(d, n, runner, progress=progress):
-            for place, (first, facts) in enumerate(
-                zip(batch.representatives, batch.facts, strict=True)
-            ):
+            for place, facts in enumerate(batch.facts):
                 rank += 1
-                count = facts.clifford_class_count
-                if split and count == 1:
-                    continue
-                rows = [(f"{d}.{n}.{rank}", first, facts.size, facts.symmetries)]
-                if clifford:
-                    rows = [
-                        (
-                            f"{d}.{n}.{rank}.{j}",
-                            text,
-                            facts.clifford_size,
-                            facts.clifford_symmetries,
-                        )
-                        for j, text in enumerate([first, *batch.splits.get(place, [])], 1)
-                    ]
-                for label, text, size, symmetries in rows:
-                    gpms = stored_set(d, text)
-                    yield ClassRecord(
-                        d, n, label, gpms, size, count, symmetries, class_name(gpms), "computed"
-                    )
+                if not split or facts.clifford_class_count > 1:
+                    texts = [batch.representatives[place], *batch.splits.get(place, [])]
+                    yield from _records(d, n, rank, texts, facts, clifford)
             done += batch.set_count
             progress(f"classes of ({d}, {n})", done, standard_set_count(d, n))

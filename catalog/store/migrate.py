@@ -31,7 +31,7 @@ def definitions(revision: str) -> dict[str, str]:
         return {row.name: row.sql for row in connection.exec_driver_sql(DEFINITIONS)}
 
 
-def create(path: Path, template: Path | None = None, revision: str = "head") -> None:
+def create(path: Path, template: Path | None = None) -> None:
     """Start a catalogue, empty or as a copy. It appears whole, and a rival's file is kept."""
     scratch = path.with_name(f"{path.name}.{uuid4().hex}.partial")
     with explained(path):
@@ -39,16 +39,16 @@ def create(path: Path, template: Path | None = None, revision: str = "head") -> 
             if template:
                 shutil.copyfile(template, scratch)
             else:
-                _fill(scratch, revision)
+                _fill(scratch)
             _claim(scratch, path)
         finally:
             with suppress(OSError):
                 scratch.unlink()
 
 
-def _fill(path: Path, revision: str) -> None:
+def _fill(path: Path) -> None:
     with connect(path, "rwc") as connection, connection.begin():
-        upgrade(connection, revision)
+        upgrade(connection)
 
 
 def _claim(scratch: Path, path: Path) -> None:

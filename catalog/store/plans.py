@@ -124,9 +124,9 @@ def within_room(path: Path, plans: Iterable[Plan]) -> list[Plan]:
         copy = size if plan.in_draft else 0
         begun = _resumable_bytes(path, plan) if copy else 0
         size += plan.bytes
-        if plan.bytes and size - start + copy - begun > free:
+        whole = size - start + copy
+        if plan.bytes and whole - begun > free:
             hint = "; try --no-members" if plan.members and plan.classes < 10**8 else ""
-            whole = size - start + copy
             total = (
                 f" ({_megabytes(whole)} in all)" if whole > plan.bytes + plan.bytes // 10 else ""
             )

@@ -60,12 +60,13 @@ class Request:
                     carry_out(plan, writer, runner, self.progress)
 
     def _store_verdicts(self, reader: Reader, writer: Writer, built: list[Built]) -> list[Built]:
-        lacking = [record for record in built if verdicts.missing_count(reader, record)]
+        missing = {record: verdicts.missing_count(reader, record) for record in built}
+        lacking = {record: count for record, count in missing.items() if count}
         if lacking:
-            count = sum(verdicts.missing_count(reader, record) for record in lacking)
+            count = sum(lacking.values())
             refuse_verdicts_without_room(writer.path, count)
             notes.info("Deciding %s classes.", f"{count:,}")
             with chosen_runner(self.jobs, self.scheduler, processes=True) as runner:
-                for record in lacking:
-                    verdicts.fill(reader, writer, record, runner, self.progress)
+                for record, absent in lacking.items():
+                    verdicts.fill(reader, writer, record, absent, runner, self.progress)
         return [replace(record, changed=record.changed or record in lacking) for record in built]

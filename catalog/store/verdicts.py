@@ -72,12 +72,14 @@ def _tasks(reader: Reader, built: Built) -> Iterator[list[GpmSet]]:
         yield task
 
 
-def fill(reader: Reader, writer: Writer, built: Built, runner: Runner, progress: Progress) -> None:
+def fill(
+    reader: Reader, writer: Writer, built: Built, missing: int, runner: Runner, progress: Progress
+) -> None:
     """Add the missing verdicts. Each stands alone, so they are committed as they come."""
     from catalog.locc.decide import decide_all
 
     total = built.u_class_count
-    done = total - missing_count(reader, built)
+    done = total - missing
     if done:
         notes.info("Resuming (%d, %d) with %s verdicts stored.", built.d, built.n, f"{done:,}")
     waiting: list[tuple[GpmSet, Decision]] = []
