@@ -53,7 +53,8 @@ def main(db: Annotated[Path, typer.Option(help="The file to replace.")] = SHIPPE
             connection.execute("VACUUM")
         if (size := scratch.stat().st_size) > MOST_BYTES:
             raise SystemExit(f"the catalogue would be {size:,} bytes, over {MOST_BYTES:,}")
-        scratch.replace(db)
+        with closing(sqlite3.connect(scratch)) as new, closing(sqlite3.connect(db)) as old:
+            new.backup(old)  # other programs may have the file open
     print(f"{db}: {size:,} bytes")
 
 

@@ -15,3 +15,7 @@ class StoreError(CatalogError):
 
 class LockedError(StoreError):
     """A file that another process holds, which says nothing against its contents."""
+
+
+class UnsoundError(StoreError):
+    """Generated rows that failed a check, so that they must be neither stored nor resumed."""

@@ -10,7 +10,7 @@ from catalog.cli.console import note, progress_shown, say, show
 from catalog.cli.options import NO, Database, Style
 from catalog.formats.summaries import COVERAGE_COLUMNS, aligned, coverage
 from catalog.formats.tables import Format, write_rows
-from catalog.store.location import drafts
+from catalog.store.draft_files import drafts, is_running
 
 
 def info(
@@ -28,7 +28,10 @@ def info(
     """
     library = catalog.Catalog(db)
     for draft in drafts(library.path):
-        note(f"{draft.name} is an unfinished build; run it again to resume, or delete the file.")
+        if is_running(draft):
+            note(f"A build is running, in {draft.name}; its rows appear when it ends.")
+        else:
+            note(f"{draft.name} is an unfinished build; run it again to resume, or delete it.")
     if families:
         show(library.families(), catalog.Family, style)
         return

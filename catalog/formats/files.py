@@ -12,6 +12,7 @@ from catalog.algebra.errors import InputError
 from catalog.formats import json_files, table_files
 from catalog.formats.decoding import pieces
 from catalog.formats.entries import Entry
+from catalog.sqlite_files import is_database, is_sidecar
 
 Source = str | os.PathLike[str] | BinaryIO
 
@@ -42,6 +43,8 @@ def entries(source: Source, encoding: str | None = None) -> Iterator[Entry]:
     """Yield the rows of a file, or of a binary stream, in constant memory."""
     path = Path(source) if isinstance(source, str | os.PathLike) else source
     try:
+        if isinstance(path, Path) and (is_database(path) or is_sidecar(path)):
+            raise InputError(f"{path} is a database, not a file of sets; --db chooses a catalogue")
         with path.open("rb") if isinstance(path, Path) else nullcontext(path) as stream:
             suffix = path.suffix.lower() if isinstance(path, Path) else ""
             yield from _by_format(pieces(stream, encoding), suffix)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from catalog.algebra.errors import InputError
+from catalog.sqlite_files import is_database, is_sidecar
 
 
 @contextmanager
@@ -27,12 +28,11 @@ def saved(path: Path) -> Iterator[BinaryIO]:
 
 
 def _refuse_to_replace(path: Path) -> None:
+    if is_database(path) or is_sidecar(path):
+        raise InputError(f"{path} is a database or its journal, and will not be overwritten")
     if not path.exists():
         return
     if not path.is_file():
         raise InputError(f"{path} is not an ordinary file")
     if not path.stat().st_mode & 0o222:
         raise InputError(f"{path} is read-only")
-    with path.open("rb") as file:
-        if file.read(15) == b"SQLite format 3":
-            raise InputError(f"{path} is a database, and will not be overwritten")

@@ -1,5 +1,6 @@
 """Carrying out a plan: from the generator into the file."""
 
+from collections.abc import Callable
 from functools import partial
 
 from sqlalchemy import Connection, select
@@ -9,37 +10,43 @@ from catalog.generate.families import batch_of, family_batches
 from catalog.generate.runners import Runner
 from catalog.progress import Progress, notes
 from catalog.store import rows
+from catalog.store.drafts import drafted
 from catalog.store.plans import Plan
 from catalog.store.queries import PAGE
 from catalog.store.schema import families, u_classes
-from catalog.store.transactions import Change, Writer
+from catalog.store.transactions import Writer
 
 _u = u_classes.c
 
+Save = Callable[[], None]
+"""Marks a point that a build can resume from."""
+
 
 def carry_out(plan: Plan, writer: Writer, runner: Runner, progress: Progress) -> None:
-    """Store what the plan asks for, less what the file or a draft holds once the lock is ours."""
+    """Store what the plan asks for, less what the file or a draft already holds."""
     d, n = plan.d, plan.n
-    if plan.in_draft:
-        notes.info("Building: %s.", plan)
-    opened = (
-        writer.in_draft(plan.job, partial(rows.salvage, d, n))
-        if plan.in_draft
-        else writer.in_place()
-    )
-    with opened as change:
-        connection = change.connection
+
+    def store(connection: Connection, save: Save = lambda: None) -> None:
         if plan.representative:
             rows.add_classes(connection, d, n, batch_of([describe(plan.representative)]), None)
         elif not connection.execute(select(families).filter_by(d=d, n=n)).first():
-            _store_classes(change, d, n, runner, progress)
+            _store_classes(connection, save, d, n, runner, progress)
         if plan.members:
-            _store_members(change, plan, progress)
+            _store_members(connection, save, plan, progress)
         rows.finish(connection, d, n)
 
+    if not plan.in_draft:
+        writer.change(store)
+        return
+    notes.info("Building: %s.", plan)
+    with drafted(writer, plan.job) as draft:
+        store(draft.connection, draft.save)
+        draft.publish(partial(rows.copy_family, d, n), progress)
 
-def _store_classes(change: Change, d: int, n: int, runner: Runner, progress: Progress) -> None:
-    connection = change.connection
+
+def _store_classes(
+    connection: Connection, save: Save, d: int, n: int, runner: Runner, progress: Progress
+) -> None:
     rank, last = rows.last_ranked(connection, d, n)
     if last:
         notes.info("Resuming (%d, %d) after %s classes.", d, n, f"{rank:,}")
@@ -50,19 +57,19 @@ def _store_classes(change: Change, d: int, n: int, runner: Runner, progress: Pro
         rows.add_classes(connection, d, n, batch, rank + 1)
         rank += len(batch.facts)
         done += batch.set_count
-        change.checkpoint()
+        save()
         progress(what, done, total)
     rows.add_family(connection, d, n)
 
 
-def _store_members(change: Change, plan: Plan, progress: Progress) -> None:
+def _store_members(connection: Connection, save: Save, plan: Plan, progress: Progress) -> None:
     d, n, done = plan.d, plan.n, 0
     page = 0
-    while classes := _page_of_classes(change.connection, plan, page):
+    while classes := _page_of_classes(connection, plan, page):
         for text, size, stored in classes:
-            for count in [size] if stored else rows.add_members(change.connection, d, n, text):
+            for count in [size] if stored else rows.add_members(connection, d, n, text):
                 done += count
-                change.checkpoint()
+                save()
                 progress(f"members of ({d}, {n})", done, plan.members)
         page += 1
 

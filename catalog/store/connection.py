@@ -1,73 +1,39 @@
-"""Opening a file, making sure that it is a catalogue, and explaining what SQLite refuses."""
+"""Opening a file, and making sure that it is a catalogue."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import cast
 
 from sqlalchemy import Connection, NullPool, create_engine, event
-from sqlalchemy.exc import DBAPIError
 
-from catalog.algebra.errors import LockedError, StoreError
+from catalog.algebra.errors import StoreError
+from catalog.sqlite_files import SIDECARS, peek, uri
+from catalog.store.failures import damaged, error_code
 from catalog.store.schema import APPLICATION_ID, REVISIONS
 
 WAIT_SECONDS = 5.0
-
-_DAMAGED = "is damaged ({error}); restore it from a copy or build it again"
-_CAUSES = {
-    sqlite3.SQLITE_BUSY: "is locked by another process; try again when that has finished",
-    sqlite3.SQLITE_CANTOPEN: "cannot be opened; check its folder and permissions",
-    sqlite3.SQLITE_CONSTRAINT: _DAMAGED,
-    sqlite3.SQLITE_CORRUPT: _DAMAGED,
-    sqlite3.SQLITE_ERROR: _DAMAGED,
-    sqlite3.SQLITE_FULL: "cannot grow: the disk is full; free some space and run this again",
-    sqlite3.SQLITE_IOERR: "hit a disk error ({error}); if the disk or a quota is full, free some "
-    "space and run this again",
-    sqlite3.SQLITE_NOTADB: "is not a SQLite database, or its header is damaged",
-    sqlite3.SQLITE_READONLY: "is read-only, or its folder is",
-}
-
-
-def error_code(error: BaseException) -> int:
-    """Return SQLite's extended result code behind an error, or 0."""
-    return cast(int, getattr(getattr(error, "orig", error), "sqlite_errorcode", 0))
-
-
-def explanation(path: Path, error: Exception) -> StoreError:
-    """Return the error that tells a user what is wrong with the file."""
-    if isinstance(error, OSError):
-        return StoreError(f"{path} cannot be used: {error.strerror}")
-    cause = _CAUSES.get(error_code(error) & 0xFF, "cannot be used: {error}")
-    kind = LockedError if error_code(error) & 0xFF == sqlite3.SQLITE_BUSY else StoreError
-    return kind(f"{path} {cause.format(error=getattr(error, 'orig', error))}")
-
-
-@contextmanager
-def explained(path: Path) -> Iterator[None]:
-    """Turn the errors of SQLite and the file system into a StoreError about `path`."""
-    try:
-        yield
-    except (DBAPIError, sqlite3.Error, OSError) as error:
-        raise explanation(path, error) from error
+_PAGES_AT_ONCE = 4096
 
 
 def raw_connection(path: Path, mode: str, wait: float = WAIT_SECONDS) -> sqlite3.Connection:
     """Open the file with the driver alone, in mode ro, rw or rwc. It begins no transactions."""
-    uri = f"{path.as_uri()}?mode={mode}"
     # Each connection serves one thread, but any thread may be the one that closes it.
     return sqlite3.connect(
-        uri, timeout=wait, isolation_level=None, check_same_thread=False, uri=True
+        uri(path, mode), timeout=wait, isolation_level=None, check_same_thread=False, uri=True
     )
 
 
-def connect(path: Path, mode: str, wait: float = WAIT_SECONDS) -> Connection:
-    """Open the file. Unless it is read-only, every transaction takes the write lock at once."""
+def connect(
+    path: Path, mode: str, wait: float = WAIT_SECONDS, lock: str = "IMMEDIATE"
+) -> Connection:
+    """Open the file. Unless it is read-only, every transaction takes the `lock` at once."""
     engine = create_engine(
         "sqlite://", creator=lambda: raw_connection(path, mode, wait), poolclass=NullPool
     )
     if mode != "ro":
-        event.listen(engine, "begin", lambda opened: opened.exec_driver_sql("BEGIN IMMEDIATE"))
+        event.listen(engine, "begin", lambda opened: opened.exec_driver_sql(f"BEGIN {lock}"))
     return engine.connect()
 
 
@@ -76,29 +42,100 @@ def driver(connection: Connection) -> sqlite3.Connection:
     return cast(sqlite3.Connection, connection.connection.driver_connection)
 
 
+def pragma(connection: sqlite3.Connection, text: str) -> object:
+    """Run a PRAGMA, and return its value if it has one."""
+    rows = connection.execute(f"PRAGMA {text}").fetchall()
+    return rows[0][0] if rows else None
+
+
+def recover(path: Path) -> None:
+    """Roll back the journal that a killed writer left, which takes a writable connection."""
+    with closing(raw_connection(path, "rw")) as recovering:
+        pragma(recovering, "schema_version")
+
+
+def keep_lock(connection: sqlite3.Connection) -> None:
+    """Lock everyone else out, between transactions too, until the connection closes."""
+    connection.execute("BEGIN EXCLUSIVE")
+    pragma(connection, "locking_mode = EXCLUSIVE")
+    connection.execute("ROLLBACK")
+
+
+def copy_pages(
+    source: sqlite3.Connection,
+    target: sqlite3.Connection,
+    report: Callable[[int, int], None] = lambda done, total: None,
+) -> None:
+    """Make the target equal to the source, in one transaction, with SQLite's backup API."""
+
+    def stepped(status: int, left: int, total: int) -> None:
+        if status == sqlite3.SQLITE_BUSY:  # the driver would try again for ever
+            error = sqlite3.OperationalError("database is locked")
+            error.sqlite_errorcode = status
+            raise error
+        report(total - left, total)
+
+    source.execute("BEGIN")
+    try:
+        pragma(source, "schema_version")  # this takes the read lock, so the source stays still
+        source.backup(target, pages=_PAGES_AT_ONCE, progress=stepped)
+    finally:
+        source.rollback()
+
+
+def _first_look(path: Path) -> sqlite3.Connection:
+    """Open what may be another program's file, leaving it and its folder as they are."""
+    if not any(Path(f"{path}{ending}").exists() for ending in SIDECARS):
+        return peek(path)
+    # Part of the truth is in a journal, so the file alone could mislead.
+    try:
+        with closing(raw_connection(path, "ro", wait=0)) as connection:
+            pragma(connection, "schema_version")
+    except sqlite3.Error as error:
+        if error_code(error) == sqlite3.SQLITE_READONLY_ROLLBACK:
+            recover(path)
+    return raw_connection(path, "ro", wait=0)
+
+
+def holds_nothing(connection: sqlite3.Connection) -> bool:
+    """Say whether a database has no table, and belongs to no program."""
+    definitions = connection.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]
+    return not definitions and not pragma(connection, "application_id")
+
+
+def is_blank(path: Path) -> bool:
+    """Say whether a catalogue can be started at this path without losing anything."""
+    if not path.is_file():
+        return not path.exists()
+    with suppress(sqlite3.Error), closing(_first_look(path)) as connection:
+        return path.stat().st_size != 1 and holds_nothing(connection)  # SQLite ignores one byte
+    return path.stat().st_size == 0
+
+
 def refuse_foreign(path: Path) -> None:
-    """Refuse what is plainly not a catalogue, before an ordinary open can recover or touch it."""
+    """Refuse what is plainly not a catalogue, before an ordinary open can touch it."""
     if not path.is_file():
         raise StoreError(f"{path} {'is not a file' if path.exists() else 'does not exist'}")
-    if path.stat().st_size == 0:
-        raise StoreError(f"{path} is empty; `catalog build` can start a catalogue in it")
-    # This look ignores locks and journals, so it may fail on a file that is being written.
-    with suppress(sqlite3.Error), closing(raw_connection(path, "ro&immutable=1")) as peek:
-        _check_owner(path, peek)
+    # This look may fail on a file that is being written. The ordinary open then checks again.
+    with suppress(sqlite3.Error), closing(_first_look(path)) as connection:
+        _check_owner(path, connection)
 
 
 def _check_owner(path: Path, connection: sqlite3.Connection) -> None:
-    if connection.execute("PRAGMA application_id").fetchone() != (APPLICATION_ID,):
-        raise StoreError(f"{path} is some other SQLite database, not a GPM catalogue")
+    if pragma(connection, "application_id") == APPLICATION_ID:
+        return
+    if holds_nothing(connection):
+        raise StoreError(f"{path} is empty; a build can start a catalogue in it")
+    raise StoreError(f"{path} is some other SQLite database, not a GPM catalogue")
 
 
-def format_version(path: Path, connection: Connection) -> str:
+def format_version(path: Path, connection: sqlite3.Connection) -> str:
     """Return the file's format version, if it is a catalogue that this release can read."""
-    _check_owner(path, driver(connection))
-    version = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
-    if version is None:
-        raise StoreError(f"{path} {_DAMAGED.format(error='it has no format version')}")
-    if version not in REVISIONS:
+    _check_owner(path, connection)
+    rows = connection.execute("SELECT version_num FROM alembic_version").fetchall()
+    if not rows:
+        raise damaged(path, "it has no format version")
+    if (version := rows[0][0]) not in REVISIONS:
         raise StoreError(
             f"{path} has format version {version!s:.20}, newer than this release's "
             f"{REVISIONS[-1]}; upgrade gpm-catalog"
@@ -106,8 +143,7 @@ def format_version(path: Path, connection: Connection) -> str:
     return str(version)
 
 
-def refuse_damaged(path: Path, connection: Connection) -> None:
+def refuse_damaged(path: Path, connection: sqlite3.Connection) -> None:
     """Read every page, and refuse the file if its structure is broken."""
-    finding = str(connection.exec_driver_sql("PRAGMA quick_check(1)").scalar())
-    if finding != "ok":
-        raise StoreError(f"{path} {_DAMAGED.format(error=finding.splitlines()[-1])}")
+    if (finding := str(pragma(connection, "quick_check(1)"))) != "ok":
+        raise damaged(path, finding.splitlines()[-1])

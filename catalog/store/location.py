@@ -1,10 +1,11 @@
 """Which file to use, and where the package keeps its own data."""
 
-import glob
 import os
 from pathlib import Path
 
+from catalog.advice import quoted
 from catalog.algebra.errors import StoreError
+from catalog.store.connection import is_blank
 
 FILE_NAME = "catalog.sqlite"
 PACKAGE = Path(__file__).resolve().parents[1]
@@ -21,7 +22,7 @@ def bundled(name: str) -> Path:
 def chosen_path(path: PathLike | None) -> Path | None:
     """Return the file that the user named, or has in this folder. None means the shipped one."""
     if path is None:
-        path = os.environ.get("CATALOG_DB") or (FILE_NAME if os.path.lexists(FILE_NAME) else None)
+        path = os.environ.get("CATALOG_DB") or _local_file()
     if path is None:
         return None
     if not os.fspath(path):
@@ -29,11 +30,13 @@ def chosen_path(path: PathLike | None) -> Path | None:
     return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
 
 
-def is_new(path: Path) -> bool:
-    """Say whether a catalogue can be started at this path without losing anything."""
-    return not path.exists() or (path.is_file() and path.stat().st_size == 0)
+def _local_file() -> str | None:
+    """Return ./catalog.sqlite, unless it is absent or as empty as `sqlite3` leaves a new name."""
+    local = Path(FILE_NAME).absolute()
+    return FILE_NAME if local.is_symlink() or not is_blank(local) else None
 
 
-def drafts(path: Path, job: str = "*") -> list[Path]:
-    """Return the drafts of running or interrupted builds that lie beside a file."""
-    return sorted(path.parent.glob(f"{glob.escape(path.name)}.{job}.*.partial"))
+def command_for(path: Path, arguments: str) -> str:
+    """Return a command that acts on this file when it is pasted into the user's shell."""
+    default = chosen_path(None) or bundled(FILE_NAME)
+    return f"`catalog {arguments}{'' if path == default else f' --db {quoted(str(path))}'}`"

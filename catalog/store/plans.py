@@ -13,7 +13,7 @@ from catalog.algebra.gpm import GpmSet
 from catalog.generate.burnside import burnside_seconds, clifford_class_count
 from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken, text_length
 from catalog.records import Built
-from catalog.store.location import drafts
+from catalog.store.draft_files import drafts
 from catalog.store.queries import stored_families, stored_u_class
 from catalog.store.reader import Reader
 
@@ -34,6 +34,8 @@ class Plan:
     """Roughly how many classes to add."""
     members: int
     """How many standard sets to have stored at the end, or 0 to add none."""
+    with_members: bool
+    """Whether members were asked for, even if they are there already."""
 
     @property
     def bytes(self) -> int:
@@ -50,7 +52,7 @@ class Plan:
     def job(self) -> str:
         """What tells this build's draft from another's."""
         one = f"-{zlib.crc32(str(self.representative).encode()):08x}" if self.representative else ""
-        return f"{self.d}-{self.n}{one}{'-members' if self.members else ''}"
+        return f"{self.d}-{self.n}{one}{'-members' if self.with_members else ''}"
 
     def __str__(self) -> str:
         parts = [f"about {spoken(self.classes)} classes"] * (self.classes > 1)
@@ -80,7 +82,9 @@ def family_plan(reader: Reader | None, d: int, n: int, members: bool | None) -> 
     if not stored:
         refuse_crowded(d, n)
     missing = wanted and not (stored and stored[0].members_stored)
-    return Plan(d, n, None, 0 if stored else _expected_classes(d, n), sets if missing else 0)
+    return Plan(
+        d, n, None, 0 if stored else _expected_classes(d, n), sets if missing else 0, wanted
+    )
 
 
 def class_plan(reader: Reader | None, gpms: GpmSet, members: bool) -> Plan:
@@ -93,7 +97,9 @@ def class_plan(reader: Reader | None, gpms: GpmSet, members: bool) -> Plan:
         )
     stored = stored_u_class(reader, found.representative) if reader else None
     missing = members and not (stored and stored.members_stored)
-    return Plan(gpms.d, gpms.n, found.representative, int(not stored), found.size if missing else 0)
+    return Plan(
+        gpms.d, gpms.n, found.representative, int(not stored), found.size if missing else 0, members
+    )
 
 
 def _free_bytes(path: Path) -> int:
@@ -101,9 +107,8 @@ def _free_bytes(path: Path) -> int:
 
 
 def _resumable_bytes(path: Path, plan: Plan) -> int:
-    """Return the size of a draft that can simply go on. One older than the file gets copied."""
-    found = [draft.stat() for draft in drafts(path, plan.job)]
-    return sum(each.st_size for each in found if each.st_mtime_ns >= path.stat().st_mtime_ns)
+    """Return the room that an interrupted run of the plan has already taken."""
+    return sum(draft.stat().st_size for draft in drafts(path, plan.job))
 
 
 def refuse_verdicts_without_room(path: Path, count: int) -> None:
@@ -121,10 +126,11 @@ def within_room(path: Path, plans: Iterable[Plan]) -> list[Plan]:
     start = size = path.stat().st_size if path.exists() else 0
     accepted = []
     for plan in plans:
-        copy = size if plan.in_draft else 0
-        begun = _resumable_bytes(path, plan) if copy else 0
+        # While it is published, there is the draft, and a journal of the file's old pages.
+        passing = 2 * size + plan.bytes if plan.in_draft else 0
+        begun = _resumable_bytes(path, plan) if plan.in_draft else 0
         size += plan.bytes
-        whole = size - start + copy
+        whole = size - start + passing
         if plan.bytes and whole - begun > free:
             hint = "; try --no-members" if plan.members and plan.classes < 10**8 else ""
             total = (

@@ -4,22 +4,16 @@ import sqlite3
 import threading
 import weakref
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Executable
-from sqlalchemy.exc import DBAPIError
 
-from catalog.store.connection import (
-    connect,
-    driver,
-    error_code,
-    explanation,
-    format_version,
-    raw_connection,
-    refuse_foreign,
-)
+from catalog.progress import notes
+from catalog.store.connection import connect, driver, format_version, recover, refuse_foreign
+from catalog.store.draft_files import drafts, is_running
+from catalog.store.failures import FAILURES, error_code, is_busy, reading_explanation
 from catalog.store.schema import REVISIONS, verdicts
 
 Result = TypeVar("Result")
@@ -39,15 +33,15 @@ class _Opened:
         self.inode = path.stat().st_ino
         self.connection = connect(path, "ro")
         weakref.finalize(self, self.connection.close)
-        self.version = format_version(path, self.connection)
+        self.version = format_version(path, driver(self.connection))
         fill_in_tables(driver(self.connection), self.version)
 
     def is_stale(self, path: Path) -> bool:
-        """Say whether a build has since replaced the file, or upgraded it."""
+        """Say whether the file has since been replaced, or upgraded."""
         if self.inode != path.stat().st_ino:
             return True
         return self.version != REVISIONS[-1] and self.version != format_version(
-            path, self.connection
+            path, driver(self.connection)
         )
 
 
@@ -78,18 +72,21 @@ class Reader:
 
     def read(self, action: Callable[[Connection], Result]) -> Result:
         """Return what the action reads. It must fetch all that it asks for."""
-        try:
+        recovered = announced = False
+        while True:
             try:
-                return action(self._opened().connection)
-            except (DBAPIError, sqlite3.Error) as error:
-                if error_code(error) != sqlite3.SQLITE_READONLY_ROLLBACK:
-                    raise
-            # A killed writer left a journal, which only a writable connection can roll back.
-            with closing(raw_connection(self.path, "rw")) as recovering:
-                recovering.execute("PRAGMA schema_version")
-            return action(self._opened().connection)
-        except (DBAPIError, sqlite3.Error, OSError) as error:
-            raise explanation(self.path, error) from error
+                opened = self._opened()  # held here, so that another thread's `close` must wait
+                return action(opened.connection)
+            except FAILURES as error:
+                if error_code(error) == sqlite3.SQLITE_READONLY_ROLLBACK and not recovered:
+                    recovered = True
+                    with suppress(sqlite3.Error):  # the next try says why it could not be done
+                        recover(self.path)
+                elif not (is_busy(error) and any(map(is_running, drafts(self.path)))):
+                    raise reading_explanation(self.path, error) from error
+                elif not announced:  # a very large build takes this long to publish
+                    announced = True
+                    notes.info("Waiting for %s, which is locked while a build runs.", self.path)
 
     def _opened(self) -> _Opened:
         """Return this thread's connection, opened again if the file is no longer the same."""

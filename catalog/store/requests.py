@@ -9,9 +9,9 @@ from catalog.generate.runners import checked_jobs, chosen_runner
 from catalog.progress import Progress, notes
 from catalog.records import Built
 from catalog.store import verdicts
-from catalog.store.connection import explained
-from catalog.store.location import is_new
-from catalog.store.migrate import create
+from catalog.store.connection import is_blank
+from catalog.store.draft_files import discard, drafts, is_running, job_of
+from catalog.store.failures import explained
 from catalog.store.plans import Plan, outcome, refuse_verdicts_without_room, within_room
 from catalog.store.reader import Reader
 from catalog.store.transactions import Writer, refuse_unwritable
@@ -35,12 +35,16 @@ class Request:
             require("locc", "storing verdicts")
         with explained(path):
             refuse_unwritable(path)
-            new = is_new(path)
+            new = is_blank(path)
             source = template if new else path
             plans = within_room(path, self.planner(Reader(source) if source else None))
         writer = Writer(path)
         if new or any(plan.bytes for plan in plans):
             self._store_classes(writer, new, template, plans)
+        finished = {plan.job for plan in plans}
+        for draft in drafts(path):  # a build can be killed after it has published
+            if job_of(draft) in finished and not is_running(draft):
+                discard(draft)
         reader = Reader(path)
         built = [outcome(reader, plan) for plan in plans]
         return self._store_verdicts(reader, writer, built) if self.distinguish else built
@@ -52,7 +56,7 @@ class Request:
 
         with chosen_runner(self.jobs, self.scheduler) as runner:
             if new:
-                create(writer.path, template)
+                writer.create(template)
             if new and template:
                 notes.info("Started %s as a copy of the shipped catalogue.", writer.path)
             for plan in plans:

@@ -8,18 +8,16 @@ error rolls the whole transaction back.
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Connection, func, select
 
 from catalog.algebra.classes import standard_set_count
-from catalog.algebra.errors import StoreError
+from catalog.algebra.errors import UnsoundError
 from catalog.algebra.gpm import GpmSet, point_text, stored_set
 from catalog.algebra.orbits import class_members
-from catalog.store.connection import driver
 from catalog.store.names import NAMED_SETS, SOURCE, class_names
-from catalog.store.schema import clifford_classes, gpm_sets, u_classes
+from catalog.store.schema import clifford_classes, families, gpm_sets, u_classes
 
 if TYPE_CHECKING:
     from catalog.generate.families import Batch
@@ -117,7 +115,7 @@ def add_family(connection: Connection, d: int, n: int) -> None:
     """Declare a family whole, provided that the sizes really stored add up."""
     count, clifford, sets = totals(connection, d, n)
     if sets != standard_set_count(d, n):
-        raise StoreError(
+        raise UnsoundError(
             f"the classes of ({d}, {n}) hold {sets:,} standard sets, not "
             f"{standard_set_count(d, n):,}, so the family was not stored; please report this"
         )
@@ -145,7 +143,9 @@ def add_members(connection: Connection, d: int, n: int, u_representative: str) -
             count += len(chunk)
             yield len(chunk)
         if count != size:
-            raise StoreError(f"the class of {text} has {count:,} members, but its size is {size:,}")
+            raise UnsoundError(
+                f"the class of {text} has {count:,} members, but its size is {size:,}"
+            )
     whole = u_classes.update().filter_by(d=d, representative=u_representative)
     connection.execute(whole.values(members_stored=1))
 
@@ -165,15 +165,13 @@ def finish(connection: Connection, d: int, n: int) -> None:
     )
 
 
-def salvage(d: int, n: int, connection: Connection, earlier: Path) -> None:
-    """Copy a family's rows from an earlier draft. The connection must be between transactions."""
-    driver(connection).execute("ATTACH ? AS earlier", (str(earlier),))
-    keep = {"u_classes": _KEEP_U, "clifford_classes": _KEEP_CLIFFORD}
-    for table in (*keep, "gpm_sets"):
-        connection.exec_driver_sql(
-            f"""INSERT INTO main.{table} SELECT * FROM earlier.{table} WHERE d = ? AND n = ?
-            {keep.get(table, "ON CONFLICT DO NOTHING")}""",
-            (d, n),
-        )
-    connection.commit()
-    driver(connection).execute("DETACH earlier")
+def copy_family(d: int, n: int, source: Connection, target: Connection) -> None:
+    """Add to the target whatever the source has of a family."""
+    keep = {u_classes: _KEEP_U, clifford_classes: _KEEP_CLIFFORD}
+    for table in (u_classes, clifford_classes, gpm_sets, families):
+        names = table.c.keys()
+        row = f"({', '.join(f'{{{k}}}' for k in range(len(names)))})"
+        for page in source.execute(select(table).filter_by(d=d, n=n)).partitions(10_000):
+            columns = list(zip(*page, strict=True))
+            _insert(target, table.name, row, columns, keep.get(table, "ON CONFLICT DO NOTHING"))
+    finish(target, d, n)

@@ -12,7 +12,8 @@ from catalog.algebra.errors import CatalogError, InputError
 from catalog.algebra.invariants import Relation
 from catalog.formats.inputs import parse_set
 from catalog.records import QueryResult
-from catalog.store.connection import error_code, explained, explanation, raw_connection
+from catalog.store.connection import raw_connection
+from catalog.store.failures import error_code, explained, explanation
 from catalog.store.reader import Reader, fill_in_tables
 
 FUNCTIONS: dict[str, Relation | None] = {

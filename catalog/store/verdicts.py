@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from itertools import islice
 
-from sqlalchemy import func, select
+from sqlalchemy import Connection, func, select
 from sqlalchemy.dialects.sqlite import insert
 
 from catalog.algebra.errors import StoreError
@@ -104,5 +104,8 @@ def _add(writer: Writer, decided: list[tuple[GpmSet, Decision]]) -> None:
         | {"evidence": json.dumps(decision.evidence, separators=(",", ":"))}
         for gpms, decision in decided
     ]
-    with writer.in_place() as change:
-        change.connection.execute(insert(verdicts).on_conflict_do_nothing(), rows)
+
+    def add(connection: Connection) -> None:
+        connection.execute(insert(verdicts).on_conflict_do_nothing(), rows)
+
+    writer.change(add)

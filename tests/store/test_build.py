@@ -1,8 +1,4 @@
-import os
 import sqlite3
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
 
@@ -11,9 +7,9 @@ import pytest
 
 from catalog import Catalog, InputError, StoreError, parse_set
 from catalog.generate import families
-from catalog.store import plans, transactions
+from catalog.store import plans
 from tests import oracle
-from tests.helpers import COMMAND, SHIPPED, contents, sql
+from tests.helpers import SHIPPED, contents, sql
 
 
 @pytest.fixture(params=["in place", "in a draft"])
@@ -134,43 +130,6 @@ def test_a_size_past_64_bits_is_refused(db):
     assert not db.exists()
 
 
-def test_a_refused_thread_leaves_the_lock_in_place(db, monkeypatch):
-    monkeypatch.setattr(plans, "IN_PLACE_BYTES", 0)
-    monkeypatch.setattr(transactions, "WAIT_SECONDS", 0.1)
-    Catalog(db).build(3, 3)
-    probe = (
-        "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=0).execute('BEGIN IMMEDIATE')"
-    )
-    seen = []
-
-    def rival(what, done, total):
-        if what.startswith("classes") and not seen:
-            with ThreadPoolExecutor(1) as pool:
-                seen.append(str(pool.submit(Catalog(db).build, 4, 3).exception()))
-            seen.append(
-                subprocess.run([sys.executable, "-c", probe, db], capture_output=True).stderr
-            )
-
-    Catalog(db).build(5, 3, progress=rival)
-    assert "locked" in seen[0]
-    assert b"locked" in seen[1]
-
-
-def test_a_draft_never_replaces_a_file_that_has_changed(db, monkeypatch):
-    monkeypatch.setattr(plans, "IN_PLACE_BYTES", 0)
-    Catalog(db).build(3, 3)
-
-    def drop_the_lock(what, done, total):
-        if what.startswith("classes") and done == total:
-            db.read_bytes()
-            subprocess.run([*COMMAND, "build", "--d", "4", "--n", "3", "--db", db], check=True)
-
-    with pytest.raises(StoreError, match="changed during the build"):
-        Catalog(db).build(5, 3, progress=drop_the_lock)
-    Catalog(db).build(5, 3)
-    assert [family.d for family in Catalog(db).families()] == [3, 4, 5]
-
-
 def test_a_deleted_files_journal_does_not_spoil_a_new_one(db):
     sql(db, "CREATE TABLE t AS SELECT zeroblob(500000)")
     with closing(sqlite3.connect(db, isolation_level=None)) as writer:
@@ -183,13 +142,12 @@ def test_a_deleted_files_journal_does_not_spoil_a_new_one(db):
     assert all(check.passed for check in Catalog(db).verify())
 
 
-def test_only_a_current_draft_counts_as_room_already_taken(db, monkeypatch):
+def test_a_draft_counts_as_room_already_taken(db, monkeypatch):
     Catalog(db).build(3, 3)
     plan = plans.family_plan(None, 12, 6, False)
-    with db.with_name(f"{db.name}.{plan.job}.0.partial").open("wb") as draft:
-        draft.truncate(plan.bytes * 3 // 4)
-    monkeypatch.setattr(plans, "_free_bytes", lambda path: plan.bytes // 2)
-    assert plans.within_room(db, [plan]) == [plan]
-    os.utime(db, (2**32, 2**32))
+    monkeypatch.setattr(plans, "_free_bytes", lambda path: plan.bytes * 3 // 2)
     with pytest.raises(InputError, match="too large"):
         plans.within_room(db, [plan])
+    with db.with_name(f"{db.name}.{plan.job}.0.partial").open("wb") as draft:
+        draft.truncate(plan.bytes * 3 // 4)
+    assert plans.within_room(db, [plan]) == [plan]

@@ -23,10 +23,10 @@ PAUSING = """
 import signal, sys
 from catalog.cli import console, main
 from catalog.generate import orderly
-from catalog.store import plans, rows, transactions
+from catalog.store import drafts, plans, rows
 
-orderly._TASK_WORK, transactions.CHECKPOINT_SECONDS = 10**6, 0
-rows._CHUNK_ELEMENTS, transactions._WORK_PER_COMMIT = 20_000, 0
+orderly._TASK_WORK, drafts.SAVE_SECONDS = 10**6, 0
+rows._CHUNK_ELEMENTS, drafts._WORK_PER_COMMIT = 20_000, 0
 plans.IN_PLACE_BYTES, phase = int(sys.argv.pop(1)), sys.argv.pop(1)
 
 def pause(self, what, done, total):
@@ -95,16 +95,17 @@ def test_work_survives_another_build_in_between(db, before, cli, options, monkey
     (draft,) = db.parent.glob("*.partial")
     table = "u_classes" if options == CLASSES else "gpm_sets"
     kept = sql(draft, f"SELECT count(*) FROM {table} WHERE d > 6")[0][0]
-    inserted, insert = [], rows._insert
+    generated, insert = [], rows._insert
 
     def counting(connection, into, row, columns, *rest):
-        inserted.append(len(columns[0]) * (into == table))
+        in_draft = connection.exec_driver_sql("PRAGMA database_list").one().file != str(db)
+        generated.append(len(columns[0]) * (into == table and in_draft))
         insert(connection, into, row, columns, *rest)
 
     monkeypatch.setattr(rows, "_insert", counting)
     assert cli("build", *options, "--db", db).status == 0
     total = sql(db, f"SELECT count(*) FROM {table} WHERE d > 6")[0][0]
-    assert sum(inserted) <= total - kept < total * 0.6
+    assert sum(generated) <= total - kept < total * 0.6
     assert_finished_like_a_clean_build(cli, db, other, options)
 
 
@@ -140,16 +141,24 @@ def test_a_lookup_recovers_from_a_writer_killed_while_committing(db, before):
     assert contents(db, EVERYTHING) == before
 
 
-def test_a_second_build_is_refused_or_waits(db, before, cli, monkeypatch):
+def test_other_builds_go_on_during_a_large_one_but_not_the_same(db, before, cli, monkeypatch):
+    monkeypatch.setattr("catalog.store.transactions.WAIT_SECONDS", 0.2)
     second = ("--d", "5", "--n", "4")
     with paused(db, CLASSES) as first:
-        with monkeypatch.context() as patch:
-            patch.setattr("catalog.store.transactions.WAIT_SECONDS", 0.2)
-            refused = cli("build", *second, "--db", db)
-        assert (refused.status, "locked" in refused.err) == (2, True)
-        monkeypatch.setattr("catalog.store.transactions.WAIT_SECONDS", 60)
-        first.stdin.write("go on\n")
-        first.stdin.flush()
+        assert "A build is running" in cli("info", "--db", db).err
+        assert "delete" not in cli("info", "--db", db).err
+        refused = cli("build", *CLASSES, "--db", db)
+        assert (refused.status, "another build" in refused.err) == (2, True)
         assert cli("build", *second, "--db", db).status == 0
-        assert first.wait() == 0
+        assert first.communicate("go on\n")[1].endswith(f"Stored in {db}.\n")
     assert_finished_like_a_clean_build(cli, db, CLASSES, second)
+
+
+def test_a_resumed_build_still_publishes_by_pages(db, before, cli, monkeypatch):
+    with paused(db, CLASSES) as process:
+        process.kill()
+        process.wait()
+    assert "unfinished build" in cli("info", "--db", db).err
+    monkeypatch.setattr(rows, "copy_family", lambda *_: pytest.fail("it copied rows"))
+    assert cli("build", *CLASSES, "--db", db).status == 0
+    assert_finished_like_a_clean_build(cli, db, CLASSES)

@@ -1,4 +1,8 @@
 import re
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
 
 import pytest
 from alembic.autogenerate import compare_metadata
@@ -7,15 +11,15 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import inspect
 
 from catalog.store.connection import connect
-from catalog.store.migrate import create
 from catalog.store.schema import REVISIONS, metadata
+from catalog.store.transactions import Writer
 from tests.helpers import ROOT, SHIPPED, sql
 
 SCHEMA = "SELECT type, name, sql FROM sqlite_master ORDER BY name"
 
 
 def test_the_migrations_give_the_metadata_and_the_shipped_schema(db):
-    create(db)
+    Writer(db).create()
     with connect(db, "ro") as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
         for table in metadata.tables.values():
@@ -56,3 +60,20 @@ def test_every_column_has_a_comment():
 def test_finding_a_row_uses_an_index(source):
     steps = [row[3] for row in sql(SHIPPED, f"EXPLAIN QUERY PLAN SELECT * FROM {source}")]
     assert all(step.startswith("SEARCH") and "AUTOMATIC" not in step for step in steps), steps
+
+
+def alembic(*arguments):
+    command = [sys.executable, "-m", "alembic", *arguments]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+
+
+def test_alembics_own_command_line(db, tmp_path):
+    assert alembic("-x", f"db={db}", "upgrade", "head").returncode == 0
+    assert sql(db, SCHEMA) == sql(SHIPPED, SCHEMA)
+    sql(db, "CREATE TABLE mine (x)")
+    assert alembic("-x", f"db={db}", "check").returncode == 0
+    sql(db, "DROP INDEX gpm_sets_by_class")
+    assert "gpm_sets_by_class" in alembic("-x", f"db={db}", "check").stdout
+    with closing(sqlite3.connect(tmp_path / "scripted")) as connection:
+        connection.executescript(alembic("upgrade", "head", "--sql").stdout)
+    assert sql(tmp_path / "scripted", SCHEMA)[1:] == sql(SHIPPED, SCHEMA)[1:]  # after Alembic's own

@@ -116,7 +116,7 @@ def test_a_build_that_has_begun_waits_for_another_writer(db, monkeypatch, caplog
         if what.startswith("verdicts") and not rivals:
             rivals.append(sqlite3.connect(db, isolation_level=None, check_same_thread=False))
             rivals[0].execute("BEGIN IMMEDIATE")
-            threading.Timer(3, rivals[0].close).start()
+            threading.Timer(4, rivals[0].close).start()
 
     with caplog.at_level("INFO", "catalog"):
         Catalog(db).build(7, 4, members=False, distinguish=True, jobs=1, progress=lock_briefly)

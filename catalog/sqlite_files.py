@@ -1,0 +1,53 @@
+"""Reaching a file through SQLite alone.
+
+On POSIX systems, closing any descriptor of a file drops every lock that the process holds on it
+(sqlite.org/howtocorrupt.html). SQLite works round that for its own descriptors. So a file that may
+be a database is never given to `open()`, not even to read its header.
+"""
+
+import os
+import sqlite3
+from contextlib import closing
+from pathlib import Path, PurePath
+from urllib.parse import quote
+
+SIDECARS = ("-journal", "-wal", "-shm")
+"""What SQLite adds to a database's name for the files that belong to it."""
+
+
+def uri(path: PurePath, mode: str) -> str:
+    r"""Return the URI of an absolute path.
+
+    SQLite refuses a host name, so that of a network path stays in the path.
+
+    >>> from pathlib import PureWindowsPath
+    >>> uri(PureWindowsPath(r"\\server\share\a b.sqlite"), "ro")
+    'file:////server/share/a%20b.sqlite?mode=ro'
+    """
+    written = quote(os.fsencode(path.as_posix()), safe="/:")
+    root = "" if written.startswith("/") else "/"  # before a drive letter
+    return f"file://{root}{written}?mode={mode}"
+
+
+def peek(path: Path) -> sqlite3.Connection:
+    """Open a file without locking it, recovering it, or creating anything beside it."""
+    return sqlite3.connect(uri(path.absolute(), "ro&immutable=1"), uri=True)
+
+
+def is_database(path: Path) -> bool:
+    """Say whether a file is a SQLite database, even a damaged one."""
+    if not path.is_file():
+        return False
+    try:
+        with closing(peek(path)) as connection:
+            return bool(connection.execute("PRAGMA page_count").fetchone()[0])
+    except sqlite3.Error as error:
+        return error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_CORRUPT
+
+
+def is_sidecar(path: Path) -> bool:
+    """Say whether a name is that of a database's journal, which may not exist just now."""
+    return any(
+        path.name.endswith(ending) and is_database(Path(str(path).removesuffix(ending)))
+        for ending in SIDECARS
+    )

@@ -1,0 +1,42 @@
+"""The drafts that lie beside a catalogue file, each named FILE.job.fingerprint.partial."""
+
+import glob
+import sqlite3
+from contextlib import closing, suppress
+from pathlib import Path
+
+from catalog.sqlite_files import SIDECARS
+from catalog.store.connection import pragma, raw_connection
+from catalog.store.failures import is_busy
+
+
+def draft_path(path: Path, job: str, fingerprint: str) -> Path:
+    """Return the place of a job's draft."""
+    return path.with_name(f"{path.name}.{job}.{fingerprint}.partial")
+
+
+def drafts(path: Path, job: str = "*") -> list[Path]:
+    """Return the drafts of running or interrupted builds."""
+    return sorted(path.parent.glob(f"{glob.escape(path.name)}.{job}.*.partial"))
+
+
+def job_of(draft: Path) -> str:
+    """Return the job in a draft's name."""
+    return draft.name.split(".")[-3]
+
+
+def is_running(draft: Path) -> bool:
+    """Say whether a build is at work in a draft, which it keeps locked from start to end."""
+    try:
+        with closing(raw_connection(draft, "ro", wait=0)) as connection:
+            pragma(connection, "schema_version")
+    except sqlite3.Error as error:
+        return is_busy(error)
+    return False
+
+
+def discard(draft: Path) -> None:
+    """Delete a draft that no build is using."""
+    for ending in ("", *SIDECARS):
+        with suppress(FileNotFoundError, PermissionError):  # Windows refuses while someone looks
+            Path(f"{draft}{ending}").unlink()

@@ -1,0 +1,80 @@
+"""Saying why SQLite or the file system refused."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import cast
+
+from sqlalchemy.exc import DBAPIError
+
+from catalog.algebra.errors import LockedError, StoreError
+
+FAILURES = (DBAPIError, sqlite3.Error, OSError)
+
+_DAMAGE = (sqlite3.SQLITE_CONSTRAINT, sqlite3.SQLITE_CORRUPT)
+_CAUSES = {
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened; check its folder and permissions",
+    sqlite3.SQLITE_FULL: "cannot grow: the disk is full; free some space and run this again",
+    sqlite3.SQLITE_IOERR: "hit a disk error ({error}); if the disk or a quota is full, free some "
+    "space and run this again",
+    sqlite3.SQLITE_NOTADB: "is not a SQLite database, or its header is damaged",
+    sqlite3.SQLITE_READONLY: "is read-only, or its folder is",
+    sqlite3.SQLITE_READONLY_DBMOVED: "or its draft was moved or deleted while it was being "
+    "written; run this again",
+}
+
+
+def error_code(error: BaseException) -> int:
+    """Return SQLite's extended result code behind an error, or 0."""
+    return cast(int, getattr(getattr(error, "orig", error), "sqlite_errorcode", 0))
+
+
+def is_busy(error: BaseException) -> bool:
+    """Say whether an error means only that someone else holds a lock."""
+    return error_code(error) & 0xFF == sqlite3.SQLITE_BUSY
+
+
+def damaged(path: Path, finding: object) -> StoreError:
+    """Return the error for a file whose contents are broken."""
+    return StoreError(f"{path} is damaged ({finding}); restore it from a copy or build it again")
+
+
+def explanation(path: Path, error: Exception) -> StoreError:
+    """Return the error that tells a user what is wrong with the file."""
+    if isinstance(error, OSError):
+        return StoreError(f"{path} cannot be used: {error.strerror}")
+    if is_busy(error):
+        return LockedError(
+            f"{path} is locked: another connection has a transaction or an unfinished query open "
+            "on it; when that has ended, run this again"
+        )
+    code, said = error_code(error), str(getattr(error, "orig", error))
+    if code & 0xFF in _DAMAGE or said.startswith(("no such table", "no such column")):
+        return damaged(path, said)
+    cause = _CAUSES.get(code) or _CAUSES.get(code & 0xFF, "cannot be used: {error}")
+    return StoreError(f"{path} {cause.format(error=said)}")
+
+
+def reading_explanation(path: Path, error: Exception) -> StoreError:
+    """Return the error for a failed read. Only a journal can make a read want to write."""
+    if error_code(error) & 0xFF != sqlite3.SQLITE_READONLY:
+        return explanation(path, error)
+    if Path(f"{path}-journal").exists():
+        return StoreError(
+            f"{path} was left by a writer that was killed, and you may not write there; it is "
+            "mended as soon as someone who may write there reads it"
+        )
+    return StoreError(
+        f"{path} is in WAL mode, which cannot be read in a read-only folder; copy it to a folder "
+        "of your own, or have its owner run PRAGMA journal_mode = DELETE on it"
+    )
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turn the errors of SQLite and the file system into a StoreError about `path`."""
+    try:
+        yield
+    except FAILURES as error:
+        raise explanation(path, error) from error
