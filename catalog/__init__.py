@@ -6,57 +6,75 @@ The names in `__all__` are the whole public API. Every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from catalog.algebra.canonical import Classification
-from catalog.algebra.errors import CatalogError, InputError, StoreError
-from catalog.algebra.gpm import Gpm, GpmSet, essential_order, essential_power
-from catalog.algebra.invariants import Invariants, Relation
-from catalog.algebra.linear import AffineMap
-from catalog.formats.inputs import parse_set
-from catalog.generate.counting import count
-from catalog.library import Catalog
-from catalog.locc.verdicts import Verdict
-from catalog.operators.clifford import CliffordOperator
-from catalog.operators.decomposition import (
-    Decomposition,
-    SetOperator,
-    Step,
-    explain,
-    local_operators,
-)
-from catalog.operators.equivalence import Equivalence, equivalent
-from catalog.operators.local import Condition, LocalCliffordOperator
-from catalog.plots import plot_classes, plot_set
-from catalog.progress import Progress
-from catalog.records import (
-    Built,
-    Check,
-    ClassRecord,
-    Count,
-    Family,
-    FileRow,
-    Info,
-    Lookup,
-    QueryResult,
-)
-from catalog.sets import classify, invariants, members, power_vector
-from catalog.version import __version__
-
 if TYPE_CHECKING:
+    from catalog.algebra.canonical import Classification
+    from catalog.algebra.errors import CatalogError, InputError, StoreError
+    from catalog.algebra.gpm import Gpm, GpmSet, essential_order, essential_power
+    from catalog.algebra.invariants import Invariants, Relation
+    from catalog.algebra.linear import AffineMap
+    from catalog.formats.inputs import parse_set
+    from catalog.generate.counting import count
+    from catalog.library import Catalog
+    from catalog.locc.verdicts import Verdict
+    from catalog.operators.clifford import CliffordOperator
+    from catalog.operators.decomposition import (
+        Decomposition,
+        SetOperator,
+        Step,
+        explain,
+        local_operators,
+    )
     from catalog.operators.dense import bell_state, gpm_matrix
+    from catalog.operators.equivalence import Equivalence, equivalent
+    from catalog.operators.local import Condition, LocalCliffordOperator
     from catalog.operators.witnesses import Witness, witness
+    from catalog.plots import plot_classes, plot_set
+    from catalog.progress import Progress
+    from catalog.records import (
+        Built,
+        Check,
+        ClassRecord,
+        Count,
+        Family,
+        FileRow,
+        Info,
+        Lookup,
+        QueryResult,
+    )
+    from catalog.sets import classify, invariants, members, power_vector
+    from catalog.version import __version__
 else:
-    # These need NumPy, which a lookup should not wait for.
-    _ON_DEMAND = {
-        "bell_state": "operators.dense",
-        "gpm_matrix": "operators.dense",
-        "Witness": "operators.witnesses",
-        "witness": "operators.witnesses",
+    # Each name is imported when it is first used. So a lookup does not wait for NumPy, and the
+    # command line can handle Ctrl-C before anything slow begins.
+    _HOMES = {
+        "algebra.canonical": "Classification",
+        "algebra.errors": "CatalogError InputError StoreError",
+        "algebra.gpm": "Gpm GpmSet essential_order essential_power",
+        "algebra.invariants": "Invariants Relation",
+        "algebra.linear": "AffineMap",
+        "formats.inputs": "parse_set",
+        "generate.counting": "count",
+        "library": "Catalog",
+        "locc.verdicts": "Verdict",
+        "operators.clifford": "CliffordOperator",
+        "operators.decomposition": "Decomposition SetOperator Step explain local_operators",
+        "operators.dense": "bell_state gpm_matrix",
+        "operators.equivalence": "Equivalence equivalent",
+        "operators.local": "Condition LocalCliffordOperator",
+        "operators.witnesses": "Witness witness",
+        "plots": "plot_classes plot_set",
+        "progress": "Progress",
+        "records": "Built Check ClassRecord Count Family FileRow Info Lookup QueryResult",
+        "sets": "classify invariants members power_vector",
+        "version": "__version__",
     }
 
     def __getattr__(name: str) -> object:
-        if name not in _ON_DEMAND:
-            raise AttributeError(f"module 'catalog' has no attribute {name!r}")
-        return getattr(import_module(f"catalog.{_ON_DEMAND[name]}"), name)
+        for module, names in _HOMES.items():
+            if name in names.split():
+                value = globals()[name] = getattr(import_module(f"catalog.{module}"), name)
+                return value
+        raise AttributeError(f"module 'catalog' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return __all__

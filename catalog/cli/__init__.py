@@ -1,5 +1,6 @@
 """The `catalog` command. Each command is a thin call to the Python API."""
 
+import errno
 import gc
 import os
 import sys
@@ -12,9 +13,9 @@ from catalog.algebra.errors import CatalogError
 from catalog.cli import database, families, locc, lookup, matrices, operators, plot
 from catalog.cli.console import complain, notes_shown
 from catalog.cli.options import BAD_INPUT
+from catalog.cli.parsing import Command
+from catalog.interrupts import INTERRUPTED, run_interruptibly
 from catalog.version import __version__
-
-INTERRUPTED = 130
 
 COMMANDS: list[Callable[..., None]] = [
     lookup.lookup,
@@ -36,8 +37,7 @@ COMMANDS: list[Callable[..., None]] = [
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _command in COMMANDS:
-    # A set may start with a minus sign, which must not be taken for an option.
-    app.command(context_settings={"ignore_unknown_options": True})(_command)
+    app.command(cls=Command)(_command)
 
 
 @app.callback(invoke_without_command=True)
@@ -61,6 +61,8 @@ def catalog(
 def run(arguments: Sequence[str]) -> int:
     """Run one command and return its exit status."""
     command = typer.main.get_command(app)
+    if list(arguments[:1]) == ["-h"]:
+        arguments = ["--help"]
     try:
         with notes_shown(), command.make_context("catalog", list(arguments)) as context:
             command.invoke(context)
@@ -84,8 +86,13 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
-def main() -> None:
-    """Run the command line, and end quietly if whoever reads the output has gone."""
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or on_windows
+
+
+def run_process() -> int:
+    """Run the process's command, and end quietly if whoever reads the output has gone."""
     gc.freeze()  # what is imported lives to the end; scanning it again only slows the exit
     if hasattr(sys.stdout, "reconfigure"):
         # Files and pipes get UTF-8 whatever the locale, as that is how files are read back.
@@ -97,7 +104,12 @@ def main() -> None:
         sys.stdout.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if not _is_closed_pipe(error):
             complain(f"{error.filename or 'the output'}: {error.strerror}")
             status = BAD_INPUT
-    sys.exit(status)
+    return status
+
+
+def main() -> None:
+    """Run the command line. Scripts that version 0.1 installed start here."""
+    sys.exit(run_interruptibly(run_process))

@@ -1,0 +1,71 @@
+"""Making Ctrl-C end a command, whatever it is doing, without a traceback.
+
+Ctrl-C raises KeyboardInterrupt, so that the command can tidy up. But a finaliser can swallow that,
+an import can turn it into another error, and compiled code can put it off. So a watchdog ends the
+process if it is still there a moment later. That is safe, as every write survives a kill.
+
+This module imports little, because it must be in place before the slow imports begin.
+"""
+
+import os
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Callable
+from types import FrameType
+from typing import NoReturn
+
+INTERRUPTED = 130
+GRACE_SECONDS = 2.0
+_SHOW_CURSOR = b"\x1b[?25h"
+
+
+def _leave() -> NoReturn:
+    try:
+        os.write(2, (_SHOW_CURSOR if os.isatty(2) else b"") + b"error: interrupted\n")
+    finally:
+        os._exit(INTERRUPTED)
+
+
+def _start_watchdog() -> None:
+    """Have a thread hear of the signal at once, even while the main one is in compiled code."""
+    listener, speaker = socket.socketpair()
+    speaker.setblocking(False)
+    signal.set_wakeup_fd(speaker.fileno(), warn_on_full_buffer=False)
+
+    def watch() -> None:
+        with listener, speaker:
+            while listener.recv(1) != bytes([signal.SIGINT]):
+                pass
+            time.sleep(GRACE_SECONDS)
+            _leave()
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def run_interruptibly(command: Callable[[], int]) -> int:
+    """Run a whole process's command, and return its exit status."""
+    if signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        return command()  # a background job is meant to ignore Ctrl-C
+    pressed = False
+
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        nonlocal pressed
+        if pressed:
+            _leave()
+        pressed = True
+        sys.unraisablehook = lambda swallowed: _leave()
+        raise KeyboardInterrupt
+
+    try:
+        signal.signal(signal.SIGINT, interrupt)
+        _start_watchdog()
+        status = command()
+        signal.signal(signal.SIGINT, lambda number, frame: _leave())
+    except BaseException:
+        if not pressed:
+            raise
+        _leave()
+    return INTERRUPTED if pressed else status
