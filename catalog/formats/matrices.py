@@ -19,7 +19,7 @@ def recognise(matrix: Any, place: int) -> tuple[int, Gpm]:
     if array.ndim != 2 or array.shape[0] != array.shape[1] or len(array) < 2:
         raise InputError(f"element {place} is neither a pair (s, t) nor a square matrix")
     d = len(array)
-    columns = np.arange(d)
+    columns = np.arange(d, dtype=np.int64)
     s = int(np.argmax(np.abs(array[:, 0])))
     phase = array[s, 0]
     if np.isfinite(array).all() and abs(abs(phase) - 1) < TOLERANCE:

@@ -6,7 +6,9 @@ are serial and release the GIL, so threads run them side by side.
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
@@ -47,6 +49,11 @@ def _entry(function: Function) -> Function:
         try:
             return compiled(*arguments)
         except OSError:  # it did compile, but the cache's disk is full
+            return compiled(*arguments)
+        except (EOFError, UnpicklingError):  # a cached file was cut short
+            with suppress(OSError):
+                compiled._cache.flush()
+            compiled._cache.disable()
             return compiled(*arguments)
 
     return cast(Function, call)

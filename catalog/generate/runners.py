@@ -3,11 +3,10 @@
 import os
 import signal
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -61,16 +60,19 @@ def local_runner(jobs: int | None = None) -> Iterator[Runner]:
         pool.shutdown(cancel_futures=True)
 
 
-def _follow(parent: int) -> None:
-    """Make a worker leave as soon as its parent has gone, even if that was killed."""
+def _follow(lifeline: Any) -> None:
+    """Leave Ctrl-C to the parent, and leave as soon as it has gone, even if it was killed.
+
+    The lifeline is a pipe that only the parent can write to, so on any system it closes then.
+    """
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        with suppress(EOFError, OSError):
+            lifeline.recv()
         os._exit(1)
 
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
@@ -91,12 +93,15 @@ def process_runner(jobs: int | None = None) -> Iterator[Runner]:
 
     Unlike the standard library's, loky's workers do not import the caller's script again.
     """
+    from multiprocessing import Pipe
+
     import loky
 
     count = checked_jobs(jobs)
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    lifeline, held = Pipe(duplex=False)
     pool = loky.ProcessPoolExecutor(
-        count, initializer=_follow, initargs=(os.getpid(),), env=one_thread
+        count, initializer=_follow, initargs=(lifeline,), env=one_thread
     )
 
     def submit(function: Callable[[Job], Result], job: Job) -> Any:
@@ -110,6 +115,8 @@ def process_runner(jobs: int | None = None) -> Iterator[Runner]:
         raise CatalogError("a worker process died; the same command resumes") from error
     finally:
         pool.shutdown(kill_workers=True)
+        held.close()
+        lifeline.close()
 
 
 def chosen_runner(

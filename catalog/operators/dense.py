@@ -27,6 +27,11 @@ def identity(d: int) -> Array:
     return np.eye(d, dtype=complex)
 
 
+def indices(d: int) -> NDArray[np.int64]:
+    """Return 0 to d − 1 in 64 bits. NumPy 1 on Windows would give 32, and products overflow."""
+    return np.arange(d, dtype=np.int64)
+
+
 def _scaled(half_turns: NDArray[np.int64], array: Array) -> Array:
     """Multiply row j by exp(πi·half_turns[j] / d)."""
     d = len(array)
@@ -42,13 +47,13 @@ def _permuted(targets: NDArray[np.int64], array: Array) -> Array:
 
 def apply_gpm(gpm: Point, array: Array) -> Array:
     """Return X^s Z^t · array."""
-    return np.roll(_scaled(2 * gpm[1] * np.arange(len(array)), array), gpm[0], axis=0)
+    return np.roll(_scaled(2 * gpm[1] * indices(len(array)), array), gpm[0], axis=0)
 
 
 def apply_shear(k: int, array: Array) -> Array:
     """Apply the diagonal Clifford operator X → X Z^k, Z → Z."""
     d = len(array)
-    j = np.arange(d)
+    j = indices(d)
     return _scaled(k * (j * (j + d % 2) % (2 * d)), array)
 
 
@@ -59,7 +64,7 @@ def _apply_clifford(matrix: Matrix, array: Array) -> Array:
     if gcd(beta, d) == 1:
         scale = pow(beta, -1, d)
         turned = np.fft.ifft(apply_shear(alpha * scale % d, array), axis=0, norm="ortho")
-        return apply_shear(delta * scale % d, _permuted(-beta * np.arange(d), turned))
+        return apply_shear(delta * scale % d, _permuted(-beta * indices(d), turned))
     k = next(k for k in range(d) if gcd(delta + k * beta, d) == 1)
     inner = _apply_clifford(product(d, ((0, -1), (1, 0)), ((1, 0), (k, 1)), matrix), array)
     return apply_shear(-k, np.fft.fft(inner, axis=0, norm="ortho"))
@@ -75,7 +80,7 @@ def apply_local(matrix: Matrix, generators: Sequence[Point], array: Array) -> Ar
     u, a = determinant(matrix) % d, span_type(generators, d).a
     first = diagonalizer(generators, d)
     last = product(d, matrix, inverse(product(d, ((u, 0), (0, 1)), first), d))
-    j = np.arange(d)
+    j = indices(d)
     return _apply_clifford(last, _permuted(j % a + u * (j - j % a), _apply_clifford(first, array)))
 
 

@@ -1,0 +1,99 @@
+"""The command as a process: Ctrl-C, and what other systems do, simulated."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+from catalog import Catalog
+from catalog.cli import _is_closed_pipe
+from tests.helpers import COMMAND
+
+START = """
+import os, signal, sys, time
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
+def press(*_): os.kill(os.getpid(), signal.SIGINT); time.sleep(0.05)
+from catalog.__main__ import main
+"""
+MOMENTS = {
+    "during imports": "sys.addaudithook(lambda event, a: a[:1] == ('typer',) and press())",
+    "in a finaliser": """
+import catalog.cli
+class Swallower: __del__ = press
+catalog.cli.run = lambda _: (Swallower() and 0) or time.sleep(60)""",
+    "turned into another error": """
+import catalog.cli
+def run(_):
+    try: press()
+    except KeyboardInterrupt: raise ImportError("initialisation failed") from None
+catalog.cli.run = run""",
+    "in compiled code": """
+import catalog.cli, hashlib, threading
+threading.Timer(0.2, press).start()
+catalog.cli.run = lambda _: hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)""",
+}
+
+
+@pytest.mark.parametrize("moment", MOMENTS)
+def test_ctrl_c_ends_a_command_quietly(moment):
+    command = [sys.executable, "-c", f"{START}{MOMENTS[moment]}\nmain()", "lookup", "S3"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=50)
+    assert (done.returncode, done.stderr) == (130, "error: interrupted\n")
+
+
+def test_workers_leave_when_their_parent_is_killed():
+    code = """import os, time
+from catalog.generate.runners import process_runner
+with process_runner(1) as runner:
+    print(runner.submit(lambda _: os.getpid(), 0).result(), flush=True)
+    runner.submit(time.sleep, 600).result()"""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([sys.executable, "-c", code], **pipes) as parent:
+        assert int(parent.stdout.readline()) != parent.pid
+        time.sleep(0.1)
+        parent.send_signal(signal.SIGKILL)
+        # The worker shares this pipe, so it ends only when the worker has gone too.
+        assert parent.communicate(timeout=60)[0] == b""
+
+
+def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch):
+    error = OSError(errno.EINVAL, "Invalid argument")
+    assert not _is_closed_pipe(error)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert _is_closed_pipe(error)
+    assert not _is_closed_pipe(OSError(errno.EINVAL, "Invalid argument", "a?.png"))
+
+
+def test_numpy_with_32_bit_ranges_as_on_windows(monkeypatch):
+    d, arange = 50021, np.arange
+    with monkeypatch.context() as patch:
+        patch.setattr(np, "arange", lambda *a, dtype=np.int32: arange(*a, dtype=dtype))
+        phi = np.array(Catalog().distinguish("I,Z,X", d).certificate()["phi"]) @ [1, 1j]
+    phases = np.exp(2j * np.pi * arange(d) / d)
+    for moved in (phases * phi, np.roll(phi, 1), np.roll(phi / phases, 1)):
+        assert abs(np.vdot(phi, moved)) < 1e-12
+
+
+def test_a_network_path_is_one_that_sqlite_opens(db):
+    """Windows writes a server's name after two slashes. Linux reads such a path as a local one."""
+    Catalog(db).build(3, 3)
+    library = Catalog(db)
+    library._reader.path = type(db)(f"/{db}")
+    assert library.families()[0].d == 3
+
+
+def test_an_empty_file_in_the_kernels_cache_is_passed_over(tmp_path):
+    command = [*COMMAND, "classes", "--d", "23", "--n", "6", "--limit", "1"]
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    first = subprocess.run(command, env=environment, capture_output=True, check=True)
+    cached = list(tmp_path.rglob("*.nb[ic]"))
+    for file in cached:
+        file.write_bytes(b"")
+    again = subprocess.run(command, env=environment, capture_output=True, check=True)
+    assert cached
+    assert again.stdout == first.stdout
