@@ -1,5 +1,6 @@
 """What several test files share."""
 
+import runpy
 import sqlite3
 import sys
 from contextlib import closing
@@ -15,6 +16,8 @@ SHIPPED = ROOT / "catalog.sqlite"
 COMMAND = [sys.executable, "-m", "catalog"]
 TABLES = ("families", "u_classes", "clifford_classes", "gpm_sets", "named_sets")
 RELATIONS = ("u", "clifford", "uc")
+
+script_holds = runpy.run_path(str(ROOT / "scripts" / "check_certificate.py"))["holds"]
 
 
 def sql(path, query, *values):

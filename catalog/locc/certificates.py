@@ -32,7 +32,7 @@ def certificate(gpms: GpmSet, method: str, evidence: Evidence) -> dict[str, Any]
         raise InputError('an "unknown" has no certificate')
     found = canonical(gpms)
     if not proves(method, found.representative, evidence):
-        raise StoreError(f"the stored evidence for {gpms} does not check; run `catalog verify`")
+        raise StoreError(f"the evidence for {gpms} does not check")
     d, one_way = gpms.d, VERDICTS[method][0]
     head = {"d": d, "set": [list(gpm) for gpm in gpms], "one_way": one_way, "method": method}
     if one_way == "no":

@@ -100,9 +100,20 @@ _CHECKS: dict[str, Callable[[GpmSet, Evidence], bool]] = {
     "polynomial": _identity,
 }
 
+_FIELDS = {
+    "detector": {"subgroup"},
+    "linear_bound": {"y", "factors"},
+    "semidefinite_bound": {"y", "factors"},
+    "search": {"phi"},
+    "polynomial": {"terms", "coefficients"},
+}
+"""Evidence has exactly these, so that it cannot bring other fields into a certificate."""
+
 
 def proves(method: str, gpms: GpmSet, evidence: Evidence) -> bool:
     """Say whether the evidence establishes the method's verdict for the set."""
+    if type(evidence) is not dict or set(evidence) != _FIELDS.get(method, set()):
+        return False
     try:
         with np.errstate(all="ignore"):
             return _CHECKS[method](gpms, evidence)

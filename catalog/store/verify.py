@@ -3,7 +3,6 @@
 Classes are recomputed by the plain-integer search, not by the kernels that generated them.
 """
 
-import json
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice, zip_longest
@@ -15,9 +14,6 @@ from catalog.algebra.canonical import canonical
 from catalog.algebra.classes import describe, standard_set_count
 from catalog.algebra.errors import CatalogError, InputError, LockedError
 from catalog.generate.burnside import clifford_class_count
-from catalog.locc.decide import exact_attempts, first_proof
-from catalog.locc.evidence import proves
-from catalog.locc.verdicts import VERDICTS
 from catalog.progress import Progress
 from catalog.records import Check
 from catalog.store.audit import Audit, Fault, well_formed
@@ -34,6 +30,7 @@ from catalog.store.schema import (
     u_classes,
     verdicts,
 )
+from catalog.store.verdicts import verdict_problem
 
 MOST_NAMED = 20
 
@@ -179,27 +176,9 @@ def _names(audit: Audit) -> Iterator[Fault]:
 def _verdicts(audit: Audit) -> Iterator[Fault]:
     """Each verdict's evidence checks, and its PPT probability is consistent with it."""
     for row in audit.scan(verdicts):
-        if problem := _verdict_problem(row):
+        gpms = well_formed(row.d, row.n, row.u_representative)
+        if problem := verdict_problem(gpms, row) if gpms else "its set is malformed":
             yield audit.label_of(u_classes, row.d, row.u_representative), problem
-
-
-def _verdict_problem(row: Any) -> str | None:
-    gpms = well_formed(row.d, row.n, row.u_representative)
-    if not gpms or VERDICTS.get(row.method) != (row.one_way, row.exact):
-        return f"the method {row.method} does not give this verdict"
-    try:
-        evidence = json.loads(row.evidence)
-    except (TypeError, ValueError, RecursionError):
-        return "its evidence is not JSON"
-    if row.method == "none" and first_proof(gpms, exact_attempts(gpms)):
-        return "it is stored as unknown, but an exact test decides it"
-    if row.method != "none" and not proves(row.method, gpms, evidence):
-        return f"its evidence for {row.one_way} does not check"
-    # Guessing succeeds once in n, and no PPT measurement on these states beats d/n.
-    low, high = 1 if row.one_way == "yes" else 1 / row.n, min(1, row.d / row.n)
-    possible = isinstance(row.ppt_success, float) and low - 1e-6 <= row.ppt_success <= high + 1e-6
-    skipped = row.ppt_success is None and row.skipped
-    return None if possible or skipped else f"a PPT success of {row.ppt_success} is impossible"
 
 
 CHECKS: dict[str, Callable[[Audit], Iterator[Fault]]] = {
