@@ -16,29 +16,23 @@ _LATEX = {
     "*": "{*}",
 }
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-
-
-def _spelled(character: str) -> str:
-    return character.encode("unicode_escape").decode()
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+"""What could move the cursor, reorder the line, or not be written at all."""
 
 
 def for_terminal(text: str) -> str:
-    """Spell out control characters, which could move the cursor or reorder the line."""
+    """Spell out control characters. Every other character stays as it is."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else _spelled(c) for c in text)
+    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def for_spreadsheet(text: str) -> str:
     """Put an apostrophe before what a spreadsheet would run as a formula."""
-    return "'" * bool(_FORMULA.match(text)) + "\n".join(map(for_terminal, text.split("\n")))
+    kept = re.sub(r"[^\n\t]+", lambda found: for_terminal(found[0]), text)
+    return f"'{kept}" if _FORMULA.match(text) else kept
 
 
 def for_latex(text: str) -> str:
-    """Escape LaTeX's signs, and spell out the characters that plain pdfLaTeX has no glyph for."""
-    shown = (c if c.isascii() or _is_latin(c) else _spelled(c) for c in for_terminal(text))
-    return "".join(_LATEX.get(c, c) for c in "".join(shown))
-
-
-def _is_latin(character: str) -> bool:
-    return "À" <= character <= "ÿ" and character not in "ÐÞðþ"
+    """Escape LaTeX's signs."""
+    return "".join(_LATEX.get(character, character) for character in for_terminal(text))

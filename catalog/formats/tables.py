@@ -11,10 +11,9 @@ from itertools import chain, islice
 from math import isfinite
 from typing import Any, TextIO
 
-from rich.cells import cell_len
-
 from catalog.algebra.gpm import Gpm, GpmSet
 from catalog.formats.escaping import for_latex, for_spreadsheet, for_terminal
+from catalog.formats.terminal import table_lines, terminal_width
 
 Row = Sequence[Any]
 
@@ -112,17 +111,15 @@ def _shown(value: Any) -> str:
 
 def _write_table(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
     head = list(islice(rows, _MEASURED_ROWS))
-    right = _numeric_columns(head, len(columns))
-    widths = [
-        max(cell_len(_shown(cell)) for cell in column)
-        for column in zip(columns, *head, strict=True)
-    ]
-    for row in chain([columns, ["-" * width for width in widths]], head, rows):
-        cells = []
-        for text, width, numeric in zip(map(_shown, row), widths, right, strict=True):
-            padding = " " * (width - (len(text) if text.isascii() else cell_len(text)))
-            cells.append(padding + text if numeric else text + padding)
-        out.write("  ".join(cells).rstrip() + "\n")
+    lines = table_lines(
+        [for_terminal(name) for name in columns],
+        [list(map(_shown, row)) for row in head],
+        (list(map(_shown, row)) for row in rows),
+        _numeric_columns(head, len(columns)),
+        terminal_width(out),
+    )
+    for line in lines:
+        out.write(line + "\n")
 
 
 def latex_math(gpms: GpmSet | Gpm | str) -> str:
