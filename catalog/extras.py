@@ -1,7 +1,9 @@
 """Optional dependencies."""
 
+import sys
 from importlib.util import find_spec
 
+from catalog.advice import quoted
 from catalog.algebra.errors import CatalogError
 
 _MODULES = {
@@ -9,6 +11,7 @@ _MODULES = {
     "locc": ["scipy", "clarabel", "loky"],
     "plot": ["matplotlib"],
 }
+"""For each extra, the modules that it brings. pip knows each by the same name."""
 
 
 def installed(extra: str) -> bool:
@@ -20,8 +23,9 @@ def installed(extra: str) -> bool:
 
 
 def advice(extra: str) -> str:
-    """Return the words that tell a user how to get an extra."""
-    return f'the {extra} extra: run pip install ".[{extra}]" in a clone of gpm-catalog'
+    """Return the words that tell a user how to get an extra, with or without a clone."""
+    command = f"{quoted(sys.executable)} -m pip install {' '.join(_MODULES[extra])}"
+    return f'the {extra} extra (".[{extra}]" in a clone), which `{command}` adds'
 
 
 def require(extra: str, purpose: str) -> None:

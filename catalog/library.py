@@ -135,7 +135,7 @@ class Catalog:
         clifford = relation == "clifford"
         stored = queries.stored_families(self._reader, d=d, n=n)
         if one_way is not None:
-            listings.refuse_undecided(d, n, stored, one_way)
+            listings.check_decided(self._reader, d, n, stored, one_way)
         if stored:
             records = listings.stored_classes(self._reader, stored[0], clifford, split, one_way)
         else:

@@ -27,12 +27,14 @@ def plot_set(found: Lookup, *, relation: Relation = "u") -> "Figure":
     from catalog.formats.pictures import beside_representative
 
     representative = canonical(found.set, relation).representative
-    words: dict[str, list[str | None]] = {
-        "u": ["U class", found.u_label, found.name and f"({found.name})"],
-        "clifford": ["Clifford class", found.clifford_label],
-        "uc": ["UC class"],
-    }
-    title = " ".join([f"d = {found.d},", *filter(None, words[relation])])
+    kind, label = {
+        "u": ("U class", found.u_label),
+        "clifford": ("Clifford class", found.clifford_label),
+        "uc": ("UC class", None),
+    }[relation]
+    name = f" ({found.name})" if found.name and relation == "u" else ""
+    what = f"{kind} {label}{name}" if label else f"a {kind} with n = {found.n} and no label"
+    title = f"d = {found.d}, {what}"
     return beside_representative(found.set, representative, title)
 
 

@@ -21,6 +21,7 @@ def _elsewhere(tmp_path, monkeypatch):
     """Run each test in an empty folder, so that none can write to the shipped file."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("CATALOG_DB", raising=False)
+    monkeypatch.delenv("COLUMNS", raising=False)
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """The manual's examples run, and print what it says. `...` stands for text that varies."""
 
 import doctest
-import json
 import os
 import re
 import runpy
@@ -20,36 +19,41 @@ import catalog
 from catalog.cli import COMMANDS
 from catalog.locc.verdicts import VERDICTS
 from catalog.store.verify import CHECKS
-from tests.helpers import ROOT, SHIPPED, moved, sql
+from tests.helpers import ROOT, SHIPPED, moved, script_holds, sql
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.M | re.S)
 PROGRESS = re.compile(r"^.*: \d+%\n", re.M)
 
 
-def table(query, header=True):
+def table(query):
     """A result as the sqlite3 shell prints it."""
     with closing(sqlite3.connect("catalog.sqlite")) as connection:
         cursor = connection.execute(query)
-        rows = [[column[0] for column in cursor.description]] * header + cursor.fetchall()
+        rows = [[column[0] for column in cursor.description], *cursor.fetchall()]
     return "".join("|".join("" if v is None else str(v) for v in row) + "\n" for row in rows)
 
 
 def printed(command):
-    if command.startswith("sqlite3 catalog.sqlite ") and not shutil.which("sqlite3"):
-        return table(shlex.split(command)[2], header=False)
+    if command.startswith("sqlite3 ") and not shutil.which("sqlite3"):
+        return table(shlex.split(command)[-1]).partition("\n")[2]
     environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     done = subprocess.run(["bash", "-c", command], env=environment, encoding="utf-8", **pipes)
+    # A command fails exactly when it says why: bad input, or a negative answer.
+    negative = re.search(r" are not \S+-equivalent| is not a local Clifford", done.stdout)
+    expected = 2 if re.search("^error: ", done.stdout, re.M) else 1 if negative else 0
+    assert done.returncode == expected, command
     return PROGRESS.sub("", done.stdout)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples(page, tmp_path):
     shutil.copy(SHIPPED, tmp_path)
+    (tmp_path / "scripts").symlink_to(ROOT / "scripts")
     names = {}
     for kind, body, result in BLOCK.findall(page.read_text("utf-8")):
-        assert kind in ("console", "pycon", "python", "sql", "sh", "text")
+        assert kind in ("console", "pycon", "python", "sql", "sh", "powershell", "text")
         if kind == "console":
             for example in re.split(r"^\$ ", body, flags=re.M)[1:]:
                 command, _, expected = example.partition("\n")
@@ -114,24 +118,14 @@ def test_the_examples_of_notation_are_read_and_refused_as_listed():
 
 
 @pytest.mark.parametrize("method", sorted(set(VERDICTS) - {"none"}))
-def test_the_documented_checker_accepts_certificates_and_rejects_forgeries(method, tmp_path):
-    names, page = {}, (ROOT / "docs" / "distinguishability.md").read_text("utf-8")
-    exec(next(body for kind, body, _ in BLOCK.findall(page) if kind == "python"), names)
-
-    def check(certificate):
-        (tmp_path / "c.json").write_text(json.dumps(certificate))
-        try:
-            return names["check"]("c.json")
-        except AssertionError:
-            return False
-
+def test_the_standalone_checker_accepts_certificates_and_rejects_forgeries(method):
     query = "SELECT u_representative, d FROM verdicts WHERE method = ? AND n > 2 ORDER BY d, 1"
     rows = sql(SHIPPED, query, method)
     for text, d in rows[:: max(1, len(rows) // 4)]:
         gpms = catalog.parse_set(text, d)
         own = moved(gpms, catalog.invariants(gpms).commutator_order, Random(3))
         certificate = catalog.Catalog().distinguish(own).certificate()
-        assert check(certificate)
+        assert script_holds(certificate)
         everything = [[s, t] for s in range(d) for t in range(d)]
         forged = everything if certificate["one_way"] == "yes" else certificate["set"][:2]
-        assert not check(certificate | {"set": forged})
+        assert not script_holds(certificate | {"set": forged})

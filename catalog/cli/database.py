@@ -17,6 +17,9 @@ def info(
     families: Annotated[
         bool, typer.Option("--families", help="List each stored family, with its counts.")
     ] = False,
+    path: Annotated[
+        bool, typer.Option("--path", help="Print only the file's path, to give to sqlite3.")
+    ] = False,
     style: Style = Format.table,
     db: Database = None,
 ) -> None:
@@ -27,6 +30,9 @@ def info(
       catalog info
     """
     library = catalog.Catalog(db)
+    if path:
+        print(library.info().path)
+        return
     for draft in drafts(library.path):
         if is_running(draft):
             note(f"A build is running, in {draft.name}; its rows appear when it ends.")

@@ -1,6 +1,6 @@
 """Commands about whole families (d, n)."""
 
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
@@ -13,7 +13,6 @@ from catalog.cli.options import (
     Jobs,
     Limit,
     OneDimension,
-    Related,
     Sizes,
     Style,
 )
@@ -22,13 +21,16 @@ from catalog.formats.tables import Format, field_names
 from catalog.generate.ranges import chosen_families
 from catalog.progress import tracked
 from catalog.records import OneWay
+from catalog.store.location import command_for
 from catalog.store.names import class_names
 
 
 def classes(
     d: OneDimension,
     n: Annotated[int, typer.Option("--n", metavar="N", help="The number of elements.")],
-    relation: Related = "u",
+    relation: Annotated[
+        str, typer.Option("--relation", metavar="<u|clifford>", help="The equivalence.")
+    ] = "u",
     split: Annotated[
         bool, typer.Option("--split", help="Only U classes of several Clifford classes.")
     ] = False,
@@ -48,7 +50,13 @@ def classes(
     library = catalog.Catalog(db)
     with progress_shown(streaming=True) as progress:
         records = library.classes(
-            d, n, relation=relation, split=split, one_way=one_way, limit=limit, progress=progress
+            d,
+            n,
+            relation=cast(catalog.Relation, relation),
+            split=split,
+            one_way=one_way,
+            limit=limit,
+            progress=progress,
         )
         named = ["name"] * bool(class_names(d, n))
         brief = ["label", *named, "representative", "size"]
@@ -56,7 +64,8 @@ def classes(
             brief += ["clifford_class_count", "one_way", "source"]
         show(records, catalog.ClassRecord, style, brief)
     if not any((family.d, family.n) == (d, n) for family in library.families()):
-        note(f"({d}, {n}) is not stored; build it to use these labels in other commands.")
+        command = command_for(library.path, f"build --d {d} --n {n}")
+        note(f"({d}, {n}) is not stored; {command} lets other commands use these labels.")
 
 
 def count(

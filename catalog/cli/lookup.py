@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import catalog
+from catalog.advice import quoted
 from catalog.algebra.gpm import checked_limit
 from catalog.cli.console import complain, note, progress_shown, say, show, shown_fields
 from catalog.cli.options import BAD_INPUT, SET_HELP, Database, Dimension, Limit, Related, Set, Style
@@ -19,16 +20,12 @@ from catalog.store.lookups import is_reference
 
 _SEVERAL = "The class depends on the dimension; --d picks one."
 _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".json", ".jsonl")
-_BRIEF = (
-    "d",
-    "set",
-    "u_label",
-    "name",
-    "u_representative",
-    "u_size",
-    "clifford_class_count",
-    "source",
-)
+_MAIN = ("d", "set", "u_label", "name", "u_representative", "u_size")
+_BRIEF = {
+    Format.table: (*_MAIN, "one_way", "source"),
+    Format.latex: (*_MAIN, "clifford_class_count", "source"),
+}
+_MOST_LINES_NAMED = 10
 
 
 def lookup(
@@ -63,14 +60,14 @@ def lookup(
     if text is None or file is not None:
         raise catalog.InputError("give either a SET or --file")
     if text == "-" or (text.lower().endswith(_FILE_ENDINGS)):
-        raise catalog.InputError(f"to read sets from there, write --file {text}")
+        raise catalog.InputError(f"to read sets from there, write --file {quoted(text)}")
     if d is None and not is_reference(text):
-        show(library.lookup_dimensions(text), catalog.Lookup, style, _BRIEF)
+        show(library.lookup_dimensions(text), catalog.Lookup, style, _BRIEF.get(style))
         note(_SEVERAL)
         return
     found = library.lookup(text, d)
     if style != Format.table:
-        show([found], catalog.Lookup, style, _BRIEF)
+        show([found], catalog.Lookup, style, _BRIEF.get(style))
         return
     say(lookup_summary(found))
     if found.d <= GRID_LIMIT:
@@ -79,23 +76,30 @@ def lookup(
 
 def _lookup_file(rows: Iterable[catalog.FileRow], style: Format) -> None:
     """Write the answers as they come, and report each bad row by its line."""
-    names = shown_fields(catalog.Lookup, style, _BRIEF)
+    names = shown_fields(catalog.Lookup, style, _BRIEF.get(style))
     fields = attrgetter(*names)
     bad = 0
 
     def answers() -> Iterator[tuple[Any, ...]]:
         nonlocal bad
-        last, several = None, False
+        last, named, without_d = None, [], 0
         for row in rows:
             if row.lookup:
                 yield *fields(row.lookup), row.id
-                several |= row.one_of_several
+                if row.one_of_several and not (last and last.line == row.line):
+                    without_d += 1
+                    if without_d <= _MOST_LINES_NAMED:
+                        named.append(row.line)
             else:
                 bad += 1
                 complain(f"line {row.line}: {row.error}")
             last = row
-        if last is None or several:
-            note(_SEVERAL if several else "The file has no sets.")
+        if last is None:
+            note("The file has no sets.")
+        if without_d:
+            more = f" and {without_d - len(named):,} more" if without_d > len(named) else ""
+            lines = ", ".join(f"line {line}" for line in named)
+            note(f"There is no d on {lines}{more}. {_SEVERAL}")
 
     write_rows(answers(), [*names, "id"], style, sys.stdout)
     if bad:

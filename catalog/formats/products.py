@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from catalog.formats.tokens import Misread, Token
+from catalog.formats.tokens import INDICES, Misread, Token
 
 COMMAS = "elements need commas between them; write a product without spaces, as in X^2Z"
 _WHOLE = "exponents are whole numbers, as in Z^2 or Z^-1"
-_INDICES = "papers differ on which index is X's; write X^sZ^t, or the pair (s,t) with X's first"
 _ALONE = "a name or label stands for a whole set, in a command or a method of Catalog"
 _SIZE = re.compile("d|[0-9]+")
 _SUM = "a sum or difference is not a GPM; write a negative exponent as Z^-1"
@@ -47,7 +46,7 @@ def unexpected(token: Token) -> Misread:
     if token.kind in _CAUSES:
         return Misread(token, _CAUSES[token.kind])
     if token.text == "_" or "SUBSCRIPT" in unicodedata.name(token.text[0], ""):
-        return Misread(token, f"a subscript is ambiguous: {_INDICES}")
+        return Misread(token, f"a subscript is ambiguous: {INDICES}")
     if token.kind not in ("letter", "other"):
         return Misread(token, "this does not belong here; write elements as in I,Z,X^2Z")
     foreign = "" if token.text.isascii() else f" ({unicodedata.name(token.text[0], 'no name')})"
@@ -193,7 +192,7 @@ def _unknown(token: Token, after: Token | None) -> Misread:
     if after and _is_index(after) and token.text in ("S", "s"):
         return Misread(token, _ALONE)
     symbol = token.text.lstrip("\\").isalpha() and not token.text.endswith(("frac", "sqrt"))
-    return Misread(token, _INDICES) if after and symbol and _is_index(after) else unexpected(token)
+    return Misread(token, INDICES) if after and symbol and _is_index(after) else unexpected(token)
 
 
 def _base(token: Token, rest: deque[Token], alone: bool) -> Element:
@@ -206,7 +205,7 @@ def _base(token: Token, rest: deque[Token], alone: bool) -> Element:
         if rest and rest[0].text == "_":
             rest.popleft()
         if not rest or rest[0].text.upper() not in ("X", "Y", "Z"):
-            raise Misread(token, f"a numbered sigma is ambiguous: {_INDICES}")
+            raise Misread(token, f"a numbered sigma is ambiguous: {INDICES}")
         axis = rest.popleft().text
         return Element(*_LETTERS[axis.upper()], 1, f"sigma_{axis}")
     letter = "I" if token.kind == "identity" or token.text == "1" else token.text.upper()

@@ -11,6 +11,8 @@ MAX_CHARACTERS = 65_536
 MAX_NESTING = 16
 MAX_DIGITS = 30
 
+INDICES = "papers differ on which index is X's; write X^sZ^t, or the pair (s,t) with X's first"
+
 _FONTS = (
     r"math(?:rm|bf|it|sf|tt|bb|bbm|ds|cal|scr|normal|op)|text(?:rm|bf|it|sf|tt|normal)?|bm|rm|bf|it"
     r"|sf|boldsymbol|operatorname|mbox|hat|widehat|ensuremath|hline|displaystyle|textstyle|allowbreak"
@@ -143,6 +145,8 @@ def token_tree(text: str) -> list[Token]:
                 raise Misread(token, f"brackets nest at most {MAX_NESTING} deep")
             stack.append(Token("group", _SHAPES[token.text], token.start, token.end, token.gap))
         elif token.kind == "close":
+            if _SHAPES[token.text] == "<" and any(t.text == "|" for t in stack[-1].inside):
+                raise Misread(token, f"a ket's name is ambiguous: {INDICES}")
             if stack[-1].text != _SHAPES[token.text]:
                 raise Misread(token, "this bracket closes nothing that is open")
             group = stack.pop()

@@ -4,7 +4,8 @@ from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import MAX_N, checked_family
 from catalog.algebra.invariants import least_twisted_content
 from catalog.generate.burnside import MAX_PRIME_POWER, burnside_seconds, clifford_class_count
-from catalog.generate.estimates import enumeration_seconds, estimated_classes, spoken
+from catalog.generate.estimates import CROWDED_N, enumeration_seconds, estimated_classes, spoken
+from catalog.generate.runners import checked_jobs, local_runner
 from catalog.progress import Progress, silent
 from catalog.records import Count
 
@@ -21,8 +22,6 @@ def count(d: int, n: int, *, jobs: int | None = None, progress: Progress = silen
     >>> found.u_class_count, found.method
     (23456887, 'burnside')
     """
-    from catalog.generate.runners import checked_jobs
-
     d, n = checked_family(d, n, most=None)
     jobs = checked_jobs(jobs)
     if n > MAX_N and d > ANY_N_UP_TO_D:
@@ -42,6 +41,16 @@ def count(d: int, n: int, *, jobs: int | None = None, progress: Progress = silen
     return Count(d, n, u, clifford, "enumeration")
 
 
+def classes_before(d: int, n: int, power: int, progress: Progress) -> int | None:
+    """Return how many U classes come before I, Z^power, if that is known without listing them.
+
+    No set before that place may have twists, so that each Clifford class there is a U class.
+    """
+    if not 3 <= n <= CROWDED_N or (total := clifford_class_count(d, n)) is None:
+        return None
+    return total - _enumerated(d, n, power, checked_jobs(None), progress)[0]
+
+
 def _merges(d: int, n: int, jobs: int, progress: Progress) -> int | None:
     """Return how many fewer U classes there are than Clifford classes, if that can be listed."""
     b = least_twisted_content(d)
@@ -56,7 +65,6 @@ def _merges(d: int, n: int, jobs: int, progress: Progress) -> int | None:
 def _enumerated(d: int, n: int, power: int, jobs: int, progress: Progress) -> tuple[int, int]:
     """Count the Clifford and U classes whose representatives start I, Z^power or later."""
     from catalog.generate.orderly import count_task, tasks
-    from catalog.generate.runners import local_runner
 
     clifford = u = 0
     expected = estimated_classes(d // power, n)

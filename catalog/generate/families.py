@@ -13,7 +13,7 @@ from catalog.algebra.gpm import GpmSet, point_text, stored_set, trusted_set
 from catalog.algebra.invariants import subgroup_type
 from catalog.generate.estimates import CROWDED_N
 from catalog.generate.kernels import SMALLER
-from catalog.generate.orderly import Task, least_sets, successor, tasks
+from catalog.generate.orderly import Codes, Task, codes_of, least_sets, successor, tasks
 from catalog.generate.runners import Runner
 from catalog.progress import Progress, silent
 
@@ -71,14 +71,20 @@ def run_task(task: Task) -> Batch:
 
 
 def family_batches(
-    d: int, n: int, runner: Runner, after: GpmSet | None = None, progress: Progress = silent
+    d: int,
+    n: int,
+    runner: Runner,
+    after: GpmSet | None = None,
+    progress: Progress = silent,
+    start: Codes = (0,),
 ) -> Iterator[Batch]:
-    """Yield the family's U classes, or those whose representatives come after the given one."""
+    """Yield the family's U classes from a place in their order, or after a representative."""
+    if after:
+        start = successor(codes_of(after))
     if n == 1 or n == d * d or n > max(CROWDED_N, d * d - 7):
         classes = _without_kernels(d, n, runner, progress)
-        yield batch_of(row for row in classes if not after or row[0][0].elements > after.elements)
+        yield batch_of(row for row in classes if codes_of(row[0][0]) >= start)
     else:
-        start = successor(tuple(s * d + t for s, t in after)) if after else (0,)
         yield from runner.map(run_task, tasks(d, n, start))
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalog.algebra.gpm import GpmSet
 from catalog.generate.kernels import FACTS, FRAME_SLOTS, SMALLER, Ints, walk
 
 Codes = tuple[int, ...]
@@ -27,6 +28,11 @@ class Task(NamedTuple):
     n: int
     start: Codes
     stop: Codes
+
+
+def codes_of(gpms: GpmSet) -> Codes:
+    """Return a set's place in the order."""
+    return tuple(s * gpms.d + t for s, t in gpms)
 
 
 def successor(codes: Codes) -> Codes:

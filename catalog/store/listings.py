@@ -8,8 +8,9 @@ from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import stored_set
 from catalog.algebra.invariants import least_twisted_content
 from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken
-from catalog.progress import Progress
+from catalog.progress import Progress, notes
 from catalog.records import ClassRecord, Family, OneWay
+from catalog.store.location import command_for
 from catalog.store.names import class_name
 from catalog.store.queries import family_rows
 from catalog.store.reader import Reader
@@ -34,14 +35,18 @@ def stored_classes(
         )
 
 
-def refuse_undecided(d: int, n: int, stored: list[Family], one_way: OneWay) -> None:
-    """Refuse to filter a family by verdict unless every class has one."""
+def check_decided(reader: Reader, d: int, n: int, stored: list[Family], one_way: OneWay) -> None:
+    """Refuse to filter a family by verdict unless every class has one, and tell of unknowns."""
     if one_way not in get_args(OneWay):
         raise InputError(f"a verdict is yes, no or unknown, not {one_way!r:.40}")
     if not (stored and stored[0].verdicts_stored):
-        raise InputError(
-            f"the verdicts of ({d}, {n}) are not computed; "
-            f"`catalog build --d {d} --n {n} --distinguish` adds them"
+        command = command_for(reader.path, f"build --d {d} --n {n} --distinguish")
+        raise InputError(f"the verdicts of ({d}, {n}) are not computed; {command} adds them")
+    query = "SELECT count(*) FROM verdicts WHERE d = ? AND n = ? AND one_way = 'unknown'"
+    if one_way != "unknown" and (count := reader.plain(query, d, n)[0][0]):
+        notes.info(
+            "Undecided, and so not listed: %s of the classes; --one-way unknown lists them.",
+            f"{count:,}",
         )
 
 
@@ -50,7 +55,7 @@ def refuse_endless(d: int, n: int) -> None:
     if (count := estimated_classes(d, n)) > MOST_LISTED:
         raise InputError(
             f"({d}, {n}) is too large to list: it has about {spoken(count)} classes, and the "
-            f"limit is {MOST_LISTED:,}; `catalog count` may still count them"
+            f"limit is {MOST_LISTED:,}; `catalog count --d {d} --n {n}` may still count them"
         )
     refuse_crowded(d, n)
 
@@ -73,14 +78,19 @@ def computed_classes(
     d: int, n: int, clifford: bool, split: bool, progress: Progress
 ) -> Iterator[ClassRecord]:
     """Yield what `stored_classes` would if the family were stored."""
-    if split and not least_twisted_content(d):
+    first_twisted = least_twisted_content(d)
+    if split and not first_twisted:
         return
+    from catalog.generate.counting import classes_before
     from catalog.generate.families import family_batches
     from catalog.generate.runners import local_runner
 
     rank = done = 0
+    start: tuple[int, ...] = (0,)
+    if split and first_twisted and (skipped := classes_before(d, n, first_twisted, progress)):
+        rank, start = skipped, (0, first_twisted)
     with local_runner() as runner:
-        for batch in family_batches(d, n, runner, progress=progress):
+        for batch in family_batches(d, n, runner, progress=progress, start=start):
             for place, facts in enumerate(batch.facts):
                 rank += 1
                 if not split or facts.clifford_class_count > 1:

@@ -6,12 +6,13 @@ from typing import Any
 
 from catalog.algebra.canonical import both_classes
 from catalog.algebra.errors import InputError
-from catalog.algebra.gpm import GpmSet
+from catalog.algebra.gpm import GpmSet, checked_family
 from catalog.algebra.invariants import set_invariants
 from catalog.formats.inputs import SetLike, parse_set
 from catalog.formats.notation import read
 from catalog.records import Lookup
 from catalog.store import queries
+from catalog.store.location import command_for
 from catalog.store.names import NAMED_SETS, class_name
 from catalog.store.reader import Reader
 
@@ -47,12 +48,13 @@ def resolve(reader: Reader, gpms: SetLike, d: int | None) -> GpmSet:
 def _labelled(reader: Reader, label: str, d: int, n: int) -> GpmSet:
     if found := queries.labelled_set(reader, label):
         return found
+    checked_family(d, n)
     if stored := queries.stored_families(reader, d=d, n=n):
         count = stored[0].u_class_count
         raise InputError(f"no class has the label {label}; ({d}, {n}) has {count:,} U classes")
     raise InputError(
         f"{label} is a label in the family ({d}, {n}), which {reader.path} does not hold; "
-        f"`catalog build --d {d} --n {n}` adds it"
+        f"{command_for(reader.path, f'build --d {d} --n {n}')} adds it"
     )
 
 

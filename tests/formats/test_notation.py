@@ -1,5 +1,4 @@
 import re
-from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -182,9 +181,11 @@ FRAGMENTS = [*"IXZYiwej12-+^*_,;(){}[] \n'†ω²=.$\\", "^{", r"\omega", r"\sig
 @settings(max_examples=3000)
 @given(st.lists(st.sampled_from(FRAGMENTS), max_size=9).map("".join))
 def test_any_text_is_read_or_refused(text):
-    with suppress(InputError):
+    try:
         gpms = parse_set(text, 7)
-        assert parse_set(str(gpms), 7) == gpms
+    except InputError:
+        return
+    assert parse_set(str(gpms), 7) == gpms
 
 
 @given(gpm_sets([2, 3, 4, 7, 12]), st.floats(0, 7))

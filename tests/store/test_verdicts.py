@@ -122,3 +122,39 @@ def test_a_build_that_has_begun_waits_for_another_writer(db, monkeypatch, caplog
         Catalog(db).build(7, 4, members=False, distinguish=True, jobs=1, progress=lock_briefly)
     assert "Waiting for another process" in caplog.text
     assert Catalog(db).families()[0].verdicts_stored
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        (
+            "6.4.30",
+            """evidence = json_set(evidence, '$.one_way', 'yes', '$.phi', json('[[1,0]]'))""",
+        ),
+        ("4.5.1", "evidence = 'null'"),
+        ("4.4.1", "one_way = 'no', method = 'dimension', evidence = '{}'"),
+        ("4.4.1", "ppt_success = 0.5"),
+        ("6.4.30", "exact = 0"),
+    ],
+)
+def test_a_forged_row_is_never_given_as_a_verdict(db, refused, cli, name, change):
+    gpms = Catalog().resolve(name)
+    Catalog(db).build_class(gpms, members=False)
+    query = "SELECT * FROM verdicts WHERE d = ? AND u_representative = ?"
+    (row,) = sql(SHIPPED, query, gpms.d, str(gpms))
+    sql(db, f"INSERT INTO verdicts VALUES ({','.join('?' * len(row))})", *row)
+    assert Catalog(db).distinguish(gpms).source == "catalog"
+    sql(db, f"UPDATE verdicts SET {change}")
+    with pytest.raises(StoreError, match="damaged verdict"):
+        Catalog(db).distinguish(gpms)
+    command = ("distinguish", gpms, "--d", gpms.d, "--db", db, "--certificate", "c.json")
+    assert f"--db {db}" in refused(*command)
+    assert cli("verify", "--check", "verdicts", "--db", db).status == 1
+
+
+def test_a_list_by_verdict_tells_of_undecided_classes(db, cli):
+    Catalog(db).build(4, 4, members=False, distinguish=True, jobs=1)
+    assert "Undecided" not in cli("classes", "--d", 4, "--n", 4, "--one-way", "no", "--db", db).err
+    sql(db, "UPDATE verdicts SET one_way = 'unknown', method = 'none' WHERE one_way = 'no'")
+    listed = cli("classes", "--d", 4, "--n", 4, "--one-way", "no", "--db", db)
+    assert "Undecided, and so not listed: 3 of" in listed.err
