@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from catalog.algebra.canonical import Classification
-    from catalog.algebra.errors import CatalogError, InputError, StoreError
     from catalog.algebra.gpm import Gpm, GpmSet, essential_order, essential_power
     from catalog.algebra.invariants import Invariants, Relation
     from catalog.algebra.linear import AffineMap
-    from catalog.formats.inputs import parse_set
+    from catalog.errors import CatalogError, InputError, StoreError
     from catalog.generate.counting import count
     from catalog.library import Catalog
     from catalog.locc.verdicts import Verdict
+    from catalog.notation.inputs import parse_set
     from catalog.operators.clifford import CliffordOperator
     from catalog.operators.decomposition import (
         Decomposition,
@@ -48,11 +48,11 @@ else:
     # command line can handle Ctrl-C before anything slow begins.
     _HOMES = {
         "algebra.canonical": "Classification",
-        "algebra.errors": "CatalogError InputError StoreError",
+        "errors": "CatalogError InputError StoreError",
         "algebra.gpm": "Gpm GpmSet essential_order essential_power",
         "algebra.invariants": "Invariants Relation",
         "algebra.linear": "AffineMap",
-        "formats.inputs": "parse_set",
+        "notation.inputs": "parse_set",
         "generate.counting": "count",
         "library": "Catalog",
         "locc.verdicts": "Verdict",

@@ -4,7 +4,7 @@ import sys
 from importlib.util import find_spec
 
 from catalog.advice import quoted
-from catalog.algebra.errors import CatalogError
+from catalog.errors import CatalogError
 
 _MODULES = {
     "cluster": ["distributed"],

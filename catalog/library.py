@@ -8,12 +8,13 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Self
 
-from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import GpmSet, checked_dimension, checked_family, checked_limit
 from catalog.algebra.invariants import Relation, checked_relation
-from catalog.formats.inputs import SetLike
-from catalog.generate.ranges import Numbers, chosen_families
+from catalog.answers import lookups
+from catalog.errors import InputError
+from catalog.generate.choosing import Numbers, chosen_families
 from catalog.locc.verdicts import Verdict
+from catalog.notation.inputs import SetLike
 from catalog.progress import Progress, silent, tracked
 from catalog.records import (
     Built,
@@ -26,12 +27,12 @@ from catalog.records import (
     OneWay,
     QueryResult,
 )
-from catalog.store import lookups, queries
+from catalog.store import queries
 from catalog.store.location import FILE_NAME, PathLike, bundled, chosen_path
 from catalog.store.reader import Reader
 
 if TYPE_CHECKING:
-    from catalog.store.requests import Request
+    from catalog.building.requests import Request
 
 
 class Catalog:
@@ -84,8 +85,8 @@ class Catalog:
 
         `d` serves the rows that have none. A bad row gives an `error`, and the rest go on.
         """
-        from catalog.formats.files import entries
-        from catalog.store.batches import lookup_entries
+        from catalog.answers.file_lookups import lookup_entries
+        from catalog.setfiles.files import entries
 
         default = None if d is None else checked_dimension(d)
         return lookup_entries(self._reader, entries(file, encoding), default)
@@ -96,7 +97,7 @@ class Catalog:
         >>> list(Catalog().sql("SELECT u_representative('X, XZ, X^2', 6)").rows)
         [('I,Z,X',)]
         """
-        from catalog.store.user_sql import run_query
+        from catalog.answers.user_sql import run_query
 
         return run_query(self._reader, query, timeout)
 
@@ -107,7 +108,7 @@ class Catalog:
         >>> verdict.one_way, verdict.exact
         ('no', True)
         """
-        from catalog.store.verdicts import verdict
+        from catalog.answers.verdicts import verdict
 
         return verdict(self._reader, self.lookup(gpms, d))
 
@@ -127,7 +128,7 @@ class Catalog:
         `split` keeps only the U classes that hold several Clifford classes, and `one_way` only
         those with that stored verdict.
         """
-        from catalog.store import listings
+        from catalog.answers import listings
 
         d, n = checked_family(d, n)
         if checked_relation(relation) == "uc":
@@ -155,7 +156,7 @@ class Catalog:
         self, checks: Iterable[str] | None = None, *, progress: Progress = silent
     ) -> list[Check]:
         """Audit the file with the named checks, or with all of them."""
-        from catalog.store.verify import verify
+        from catalog.verify.checks import verify
 
         return verify(self._reader, checks, progress)
 
@@ -176,8 +177,8 @@ class Catalog:
         a verdict for each class. The work runs on `jobs` cores, or on the Dask cluster at the
         address `scheduler`. If it is interrupted, the same call resumes it.
         """
-        from catalog.store.plans import family_plan
-        from catalog.store.requests import Request
+        from catalog.building.plans import family_plan
+        from catalog.building.requests import Request
 
         chosen = chosen_families(d, n)
         families = tracked(chosen, "planning", len(chosen), progress)
@@ -201,8 +202,8 @@ class Catalog:
         progress: Progress = silent,
     ) -> Built:
         """Store one set's U class, with its Clifford classes, its members and maybe its verdict."""
-        from catalog.store.plans import class_plan
-        from catalog.store.requests import Request
+        from catalog.building.plans import class_plan
+        from catalog.building.requests import Request
 
         parsed = self.resolve(gpms, d)
         request = Request(

@@ -5,8 +5,8 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from catalog.algebra.canonical import canonical
-from catalog.algebra.errors import InputError
 from catalog.algebra.invariants import Relation
+from catalog.errors import InputError
 from catalog.extras import require
 from catalog.records import ClassRecord, Lookup
 
@@ -24,7 +24,7 @@ def plot_set(found: Lookup, *, relation: Relation = "u") -> "Figure":
     'd = 6, U class 6.4.3 (S3)'
     """
     require("plot", "drawing")
-    from catalog.formats.pictures import beside_representative
+    from catalog.output.pictures import beside_representative
 
     representative = canonical(found.set, relation).representative
     kind, label = {
@@ -46,7 +46,7 @@ def plot_classes(classes: Iterable[ClassRecord]) -> "Figure":
     10
     """
     require("plot", "drawing")
-    from catalog.formats.pictures import gallery
+    from catalog.output.pictures import gallery
 
     records = list(islice(classes, MOST_PANELS + 1))
     if not records:

@@ -7,7 +7,7 @@ import typer
 
 from catalog import Catalog
 from catalog.cli import COMMANDS, app
-from catalog.formats.summaries import COVERAGE_COLUMNS, coverage
+from catalog.output.summaries import COVERAGE_COLUMNS, coverage
 
 ROOT = Path(__file__).resolve().parents[1]
 

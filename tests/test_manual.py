@@ -18,7 +18,7 @@ import pytest
 import catalog
 from catalog.cli import COMMANDS
 from catalog.locc.verdicts import VERDICTS
-from catalog.store.verify import CHECKS
+from catalog.verify.checks import CHECKS
 from tests.helpers import ROOT, SHIPPED, moved, script_holds, sql
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,21 +1,5 @@
-"""The exceptions that the package raises on purpose."""
+"""Where the exceptions were defined in version 0.1. Its pickles name this module."""
 
+from catalog.errors import CatalogError, InputError, LockedError, StoreError
 
-class CatalogError(Exception):
-    """A request that cannot be met. The message names the cause."""
-
-
-class InputError(CatalogError, ValueError):
-    """A set, number or option that is malformed, ambiguous or past a limit."""
-
-
-class StoreError(CatalogError):
-    """A catalogue file that is missing, foreign, damaged, locked, read-only or out of space."""
-
-
-class LockedError(StoreError):
-    """A file that another process holds, which says nothing against its contents."""
-
-
-class UnsoundError(StoreError):
-    """Generated rows that failed a check, so that they must be neither stored nor resumed."""
+__all__ = ["CatalogError", "InputError", "LockedError", "StoreError"]

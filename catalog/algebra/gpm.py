@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from math import gcd
 from typing import Any, NamedTuple
 
-from catalog.algebra.errors import InputError
+from catalog.errors import InputError
 
 MAX_D = 10**6
 MAX_N = 256

@@ -7,10 +7,10 @@ from itertools import chain
 from math import gcd
 from typing import Literal, get_args
 
-from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import GpmSet, Point, differences
 from catalog.algebra.linear import bracket, longest
 from catalog.algebra.modular import divisors, least_unit, totient
+from catalog.errors import InputError
 
 Relation = Literal["u", "clifford", "uc"]
 _RELATIONS = get_args(Relation)

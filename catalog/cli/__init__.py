@@ -9,11 +9,11 @@ from typing import Annotated
 
 import typer
 
-from catalog.algebra.errors import CatalogError
 from catalog.cli import database, families, locc, lookup, matrices, operators, plot
 from catalog.cli.console import complain, notes_shown
 from catalog.cli.options import BAD_INPUT
 from catalog.cli.parsing import Command
+from catalog.errors import CatalogError
 from catalog.interrupts import INTERRUPTED, run_interruptibly
 from catalog.version import __version__
 

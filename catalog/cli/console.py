@@ -8,8 +8,8 @@ from contextlib import ExitStack, contextmanager
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
-from catalog.formats.escaping import for_terminal
-from catalog.formats.tables import Format, field_names, write_rows
+from catalog.output.escaping import for_terminal
+from catalog.output.tables import Format, field_names, write_rows
 from catalog.progress import Progress, notes
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ import typer
 import catalog
 from catalog.cli.console import note, progress_shown, say, show
 from catalog.cli.options import NO, Database, Style
-from catalog.formats.summaries import COVERAGE_COLUMNS, aligned, coverage
-from catalog.formats.tables import Format, write_rows
+from catalog.output.summaries import COVERAGE_COLUMNS, aligned, coverage
+from catalog.output.tables import Format, write_rows
 from catalog.store.draft_files import drafts, is_running
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, cast
 import typer
 
 import catalog
+from catalog.algebra.names import class_names
 from catalog.cli.console import note, progress_shown, show
 from catalog.cli.options import (
     SET_HELP,
@@ -16,13 +17,12 @@ from catalog.cli.options import (
     Sizes,
     Style,
 )
-from catalog.formats.ranges import parse_range
-from catalog.formats.tables import Format, field_names
-from catalog.generate.ranges import chosen_families
+from catalog.generate.choosing import chosen_families
+from catalog.output.tables import Format, field_names
 from catalog.progress import tracked
+from catalog.ranges import parse_range
 from catalog.records import OneWay
 from catalog.store.location import command_for
-from catalog.store.names import class_names
 
 
 def classes(

@@ -8,9 +8,9 @@ import typer
 import catalog
 from catalog.cli.console import note, say, show
 from catalog.cli.options import Database, Dimension, Set, Style
-from catalog.formats.saving import saved
-from catalog.formats.summaries import verdict_summary
-from catalog.formats.tables import Format
+from catalog.output.summaries import verdict_summary
+from catalog.output.tables import Format
+from catalog.saving import saved
 
 
 def distinguish(

@@ -11,12 +11,12 @@ import typer
 import catalog
 from catalog.advice import quoted
 from catalog.algebra.gpm import checked_limit
+from catalog.answers.lookups import is_reference
 from catalog.cli.console import complain, note, progress_shown, say, show, shown_fields
 from catalog.cli.options import BAD_INPUT, SET_HELP, Database, Dimension, Limit, Related, Set, Style
-from catalog.formats.summaries import GRID_LIMIT, counted, grid, lookup_summary
-from catalog.formats.tables import Format, write_rows
+from catalog.output.summaries import GRID_LIMIT, counted, grid, lookup_summary
+from catalog.output.tables import Format, write_rows
 from catalog.progress import tracked
-from catalog.store.lookups import is_reference
 
 _SEVERAL = "The class depends on the dimension; --d picks one."
 _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".json", ".jsonl")

@@ -9,9 +9,9 @@ import typer
 import catalog
 from catalog.cli.console import say, show_one
 from catalog.cli.options import NO, Database, OneDimension, Style
-from catalog.formats.inputs import parse_gpm, parse_matrix
-from catalog.formats.summaries import aligned
-from catalog.formats.tables import Format, text_of
+from catalog.notation.inputs import parse_gpm, parse_matrix
+from catalog.output.summaries import aligned
+from catalog.output.tables import Format, text_of
 
 _MATRIX_HELP = 'by rows, as in "[[1,0],[1,1]]" or "[1 0; 1 1]"'
 

@@ -9,13 +9,13 @@ import typer
 
 import catalog
 from catalog.algebra.gpm import checked_limit
+from catalog.answers.lookups import is_reference
 from catalog.cli.console import note, progress_shown, say, show, show_one
 from catalog.cli.options import NO, SET_HELP, Database, Dimension, Limit, Related, Set, Style
-from catalog.formats import explanations
-from catalog.formats.saving import saved
-from catalog.formats.tables import Format, write_rows
+from catalog.output import explanations
+from catalog.output.tables import Format, write_rows
 from catalog.progress import tracked
-from catalog.store.lookups import is_reference
+from catalog.saving import saved
 
 
 def equivalent(

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from catalog.algebra.invariants import Relation
-from catalog.formats.tables import Format
+from catalog.output.tables import Format
 
 NO = 1
 """The exit status for a negative answer or a failed audit."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from typer.core import TyperCommand
 
-from catalog.algebra.errors import InputError
+from catalog.errors import InputError
 
 _SHORT = re.compile(r"-([dn])(?:=?([0-9].*))?")
 # After one minus sign, these letters alone could be a GPM with a phase.

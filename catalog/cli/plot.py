@@ -31,7 +31,7 @@ def plot(
       catalog plot --d 6 --n 4 --output gallery.png
     """
     require("plot", "drawing")
-    from catalog.formats import pictures
+    from catalog.output import pictures
 
     pictures.checked_picture(output)
     library = catalog.Catalog(db)

@@ -7,7 +7,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-from catalog.algebra.errors import CatalogError
+from catalog.errors import CatalogError
 from catalog.extras import require
 from catalog.generate.runners import Runner
 from catalog.progress import notes

@@ -1,8 +1,8 @@
 """Numbers of classes, with nothing stored."""
 
-from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import MAX_N, checked_family
 from catalog.algebra.invariants import least_twisted_content
+from catalog.errors import InputError
 from catalog.generate.burnside import MAX_PRIME_POWER, burnside_seconds, clifford_class_count
 from catalog.generate.estimates import CROWDED_N, enumeration_seconds, estimated_classes, spoken
 from catalog.generate.runners import checked_jobs, local_runner

@@ -2,8 +2,8 @@
 
 from math import comb
 
-from catalog.algebra.errors import InputError
 from catalog.algebra.modular import divisors, totient
+from catalog.errors import InputError
 
 CROWDED_N = 40
 MOST_CROWDED_WORK = 10**8

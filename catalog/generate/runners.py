@@ -10,8 +10,8 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from catalog.algebra.errors import CatalogError, InputError
 from catalog.algebra.gpm import whole_number
+from catalog.errors import CatalogError, InputError
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")

@@ -8,10 +8,10 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from catalog.algebra.canonical import canonical
-from catalog.algebra.errors import InputError, StoreError
 from catalog.algebra.gpm import GpmSet
 from catalog.algebra.invariants import generators
 from catalog.algebra.linear import inverse
+from catalog.errors import InputError, StoreError
 from catalog.locc.evidence import Evidence, complex_array, proves
 from catalog.locc.stabilisers import detector
 from catalog.locc.verdicts import VERDICTS

@@ -10,10 +10,10 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
-from catalog.algebra.errors import InputError
 from catalog.algebra.gpm import Point, checked_dimension, reduced
 from catalog.algebra.invariants import span_type
 from catalog.algebra.linear import Matrix, determinant, diagonalizer, inverse, product
+from catalog.errors import InputError
 
 Array = NDArray[np.complex128]
 

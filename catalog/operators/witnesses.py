@@ -5,9 +5,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from catalog.algebra.errors import CatalogError, InputError
 from catalog.algebra.gpm import Gpm
 from catalog.algebra.invariants import generators
+from catalog.errors import CatalogError, InputError
 from catalog.operators.dense import Array, apply_gpm, conjugator, identity
 from catalog.operators.equivalence import Equivalence
 

@@ -1,1 +1,1 @@
-"""The SQLite file: its schema, and opening, reading, writing and verifying it."""
+"""The SQLite file and nothing else: its schema, and opening, reading and changing it."""

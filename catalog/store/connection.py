@@ -8,7 +8,7 @@ from typing import cast
 
 from sqlalchemy import Connection, NullPool, create_engine, event
 
-from catalog.algebra.errors import StoreError
+from catalog.errors import StoreError
 from catalog.sqlite_files import SIDECARS, peek, uri
 from catalog.store.failures import damaged, error_code
 from catalog.store.schema import APPLICATION_ID, REVISIONS

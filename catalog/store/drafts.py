@@ -21,7 +21,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from catalog.algebra.errors import LockedError, StoreError, UnsoundError
+from catalog.errors import LockedError, StoreError, UnsoundError
 from catalog.progress import Progress
 from catalog.store.connection import (
     connect,

@@ -8,7 +8,7 @@ from typing import cast
 
 from sqlalchemy.exc import DBAPIError
 
-from catalog.algebra.errors import LockedError, StoreError
+from catalog.errors import LockedError, StoreError
 
 FAILURES = (DBAPIError, sqlite3.Error, OSError)
 

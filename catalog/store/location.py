@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from catalog.advice import quoted
-from catalog.algebra.errors import StoreError
+from catalog.errors import StoreError
 from catalog.store.connection import is_blank
 
 FILE_NAME = "catalog.sqlite"

@@ -5,8 +5,8 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Table, func, select
 
-from catalog.algebra.errors import StoreError
 from catalog.algebra.gpm import GpmSet, stored_set
+from catalog.errors import StoreError
 from catalog.records import Family, Info
 from catalog.store.reader import Reader
 from catalog.store.schema import clifford_classes, families, gpm_sets, u_classes, verdicts

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from sqlalchemy import Connection
 
-from catalog.algebra.errors import LockedError, StoreError
+from catalog.errors import LockedError, StoreError
 from catalog.progress import notes
 from catalog.store.connection import (
     WAIT_SECONDS,

@@ -15,8 +15,9 @@ from threading import Event, Thread
 import pytest
 
 from catalog import Catalog, StoreError
+from catalog.building import plans, rows
 from catalog.generate import orderly
-from catalog.store import drafts, plans, rows, transactions
+from catalog.store import drafts, transactions
 from tests import published
 from tests.helpers import ROOT, sql
 

@@ -1,0 +1,1 @@
+"""What a catalogue says: lookups, lists, verdicts and queries, stored or computed."""

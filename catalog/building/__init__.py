@@ -1,0 +1,1 @@
+"""Adding to a catalogue file: plan, generate, write, check, publish."""

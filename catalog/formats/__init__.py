@@ -1,1 +1,0 @@
-"""Notation in; tables, files and pictures out."""

@@ -1,0 +1,1 @@
+"""Text, pairs, matrices and states, read as a set of GPMs."""

@@ -1,0 +1,110 @@
+"""Answers in words, for people rather than programs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from catalog.algebra.gpm import GpmSet
+from catalog.locc.verdicts import Verdict
+from catalog.ranges import range_text
+from catalog.records import Family, Lookup
+
+GRID_LIMIT = 16
+COVERAGE_COLUMNS = ("n", "classes for d", "members for d", "verdicts for d")
+
+
+def counted(count: int, noun: str) -> str:
+    """Write a number and its noun.
+
+    >>> counted(1, "class"), counted(52488, "set")
+    ('1 class', '52,488 sets')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('s') else 's'}"
+
+
+def aligned(pairs: Sequence[tuple[str, object]]) -> Iterator[str]:
+    """Yield indented lines with their values in one column."""
+    width = max(len(key) for key, _ in pairs)
+    return (f"  {key:{width}}  {value}" for key, value in pairs)
+
+
+def _class_name(found: Lookup | Verdict) -> str:
+    return f"class {found.u_label}" if found.u_label else f"the class of {found.u_representative}"
+
+
+def lookup_summary(found: Lookup) -> Iterator[str]:
+    """Yield the lines that say which class a set is in, how large it is, and whether it splits."""
+    name = f" ({found.name})" if found.name else ""
+    yield f"{found.set} with d = {found.d} is in {_class_name(found)}{name}"
+    yield ""
+    count = found.clifford_class_count
+    lines = [
+        ("representative", str(found.u_representative)),
+        ("size", counted(found.u_size, "standard set")),
+        ("splits", f"yes, into {count} Clifford classes" if count > 1 else "no"),
+    ]
+    if count > 1 or found.clifford_label:
+        parts = [
+            found.clifford_label,
+            found.clifford_representative,
+            counted(found.clifford_size, "set"),
+        ]
+        lines.append(
+            (
+                "Clifford class",
+                "  ".join(str(part) for part in parts[: 1 if count == 1 else 3] if part),
+            )
+        )
+    operators = "all Clifford" if found.all_clifford else "not all Clifford"
+    source = (
+        found.source
+        if found.u_label
+        else f"{found.source}; no label, as ({found.d}, {found.n}) is not stored"
+    )
+    invariants = f"a = {found.a}, b = {found.b}, m = {found.commutator_order}"
+    lines += [
+        ("local operators", operators),
+        ("invariants", f"{invariants}, symmetries = {found.symmetries:,}"),
+        ("one-way LOCC", found.one_way or "not computed"),
+        ("source", source),
+    ]
+    yield from aligned(lines)
+
+
+def verdict_summary(verdict: Verdict) -> Iterator[str]:
+    """Yield the lines that give a verdict, how it was reached, and what was left out."""
+    yield f"{verdict.set} with d = {verdict.d} is in {_class_name(verdict)}"
+    yield ""
+    lines = [("one-way LOCC", str(verdict.one_way))]
+    if verdict.one_way != "unknown":
+        lines.append(("method", f"{verdict.method} ({'exact' if verdict.exact else 'numerical'})"))
+    if verdict.ppt_success is not None:
+        lines.append(("PPT success", f"{verdict.ppt_success:g}"))
+    if verdict.skipped:
+        lines.append(("skipped", verdict.skipped))
+    yield from aligned([*lines, ("source", verdict.source)])
+
+
+def grid(gpms: GpmSet) -> Iterator[str]:
+    """Yield a drawing of the set, with the exponent of X across and that of Z upward."""
+    d, present = gpms.d, set(gpms)
+    width = len(str(d - 1))
+    for t in reversed(range(d)):
+        cells = " ".join(f"{'#' if (s, t) in present else '.':>{width}}" for s in range(d))
+        yield f"  {'Z' if t == d - 1 else ' '} {t:{width}} {cells}"
+    yield f"    {'':{width}} {' '.join(f'{s:{width}}' for s in range(d))} X"
+
+
+def coverage(families: Iterable[Family]) -> list[tuple[str, ...]]:
+    """Return the stored dimensions for each n, with consecutive n that agree on one row."""
+    by_size: dict[int, list[Family]] = {}
+    for family in sorted(families, key=lambda family: (family.n, family.d)):
+        by_size.setdefault(family.n, []).append(family)
+    rows: dict[tuple[str, ...], list[int]] = {}
+    for n, stored in by_size.items():
+        kept = (
+            stored,
+            [f for f in stored if f.members_stored],
+            [f for f in stored if f.verdicts_stored],
+        )
+        dimensions = tuple(range_text(family.d for family in each) or "none" for each in kept)
+        rows.setdefault(dimensions, []).append(n)
+    return [(range_text(sizes), *dimensions) for dimensions, sizes in rows.items()]

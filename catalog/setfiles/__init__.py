@@ -1,0 +1,1 @@
+"""Files of sets, read row by row."""

@@ -1,0 +1,106 @@
+"""Streaming the entries of JSON and JSON Lines."""
+
+import json
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from catalog.errors import InputError
+from catalog.notation.tokens import MAX_CHARACTERS
+from catalog.setfiles.decoding import numbered
+from catalog.setfiles.entries import TOO_LONG, Entry, field_places
+
+_SHAPE = 'write each set as {"set": "I,Z,X", "d": 6}'
+_BETWEEN = re.compile(r"[\s,\ufeff\x1a]*")
+_decoder = json.JSONDecoder(object_pairs_hook=tuple)
+_places = lru_cache(maxsize=64)(lambda names: field_places(list(names)))
+
+
+def _entry(line: int, value: Any) -> Entry:
+    """Turn an object, which arrives as a tuple of its items, or a bare set into an entry."""
+    if not isinstance(value, tuple):
+        # In ["I", "Z"], the items could as well be the elements of one set.
+        whole = re.search(r"[,;]|\d\.\d|S", value) if isinstance(value, str) else _has_lists(value)
+        return Entry(line, value) if whole else Entry(line, error=_SHAPE)
+    try:
+        places = _places(tuple(name for name, _ in value))
+    except InputError as error:
+        return Entry(line, error=str(error))
+    if places is None:
+        return Entry(line, error=f"the field `set` is missing; {_SHAPE}")
+    gpms, d, name = (None if place is None else value[place][1] for place in places)
+    items = gpms if isinstance(gpms, list) else []
+    if any(isinstance(field, tuple) for field in (gpms, d, name, *items)):
+        return Entry(line, error=_SHAPE)
+    return Entry(line, gpms, d, name)
+
+
+def _has_lists(value: Any) -> bool:
+    return isinstance(value, list) and any(isinstance(item, list | str) for item in value)
+
+
+def _problem(error: Exception) -> str:
+    if isinstance(error, json.JSONDecodeError):
+        return f"this is not JSON: {error.msg}"
+    return "this JSON nests too deep, or has too long a number"
+
+
+def line_entries(text: Iterator[str]) -> Iterator[Entry]:
+    """Yield an entry for each line of JSON Lines."""
+    for number, line in numbered(text):
+        if line is None:
+            yield Entry(number, error=TOO_LONG)
+        elif line.strip():
+            try:
+                value = _decoder.decode(line.rstrip().removesuffix(","))
+            except (ValueError, RecursionError) as error:
+                yield Entry(number, error=_problem(error))
+            else:
+                yield _entry(number, value)
+
+
+class _Window:
+    """A view of the text that always holds a whole item, unless that is too long."""
+
+    def __init__(self, text: Iterator[str]) -> None:
+        self.more, self.text, self.at, self.line = text, "", 0, 1
+
+    def advance(self, to: int) -> None:
+        self.line += self.text.count("\n", self.at, to)
+        self.at = to
+        if len(self.text) - to <= MAX_CHARACTERS:
+            parts, size = [self.text[to:]], 0
+            while size <= 2 * MAX_CHARACTERS and (piece := next(self.more, "")):
+                parts.append(piece)
+                size += len(piece)
+            if size:
+                self.text, self.at = "".join(parts), 0
+
+    def next_sign(self) -> str:
+        """Pass over spaces and commas, and return the sign after them, or "" at the end."""
+        self.advance(self.at)
+        while (gap := _BETWEEN.match(self.text, self.at)) and gap[0]:
+            self.advance(gap.end())
+        return self.text[self.at : self.at + 1]
+
+
+def document_entries(text: Iterator[str]) -> Iterator[Entry]:
+    """Yield an entry for each item of a JSON array, or for each object that stands alone."""
+    window, inside = _Window(text), False
+    while sign := window.next_sign():
+        if sign == "[]"[inside]:
+            inside = not inside
+            window.advance(window.at + 1)
+            continue
+        try:
+            value, end = _decoder.raw_decode(window.text, window.at)
+        except (ValueError, RecursionError) as error:
+            window.advance(getattr(error, "pos", window.at))
+            yield Entry(window.line, error=f"{_problem(error)}; nothing after it can be read")
+            return
+        too_long = end - window.at > MAX_CHARACTERS
+        yield Entry(window.line, error=TOO_LONG) if too_long else _entry(window.line, value)
+        window.advance(end)
+    if inside:
+        yield Entry(window.line, error="the file ends before its JSON array does")

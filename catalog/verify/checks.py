@@ -1,0 +1,222 @@
+"""Named checks of a catalogue file. Each yields what it finds wrong, and trusts no stored value.
+
+Classes are recomputed by the plain-integer search, not by the kernels that generated them.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice, zip_longest
+from typing import Any
+
+from sqlalchemy import func, select
+
+from catalog.algebra.canonical import canonical
+from catalog.algebra.classes import describe, standard_set_count
+from catalog.algebra.names import NAMED_SETS
+from catalog.answers.verdicts import verdict_problem
+from catalog.building.rows import totals
+from catalog.errors import CatalogError, InputError, LockedError
+from catalog.generate.burnside import clifford_class_count
+from catalog.progress import Progress
+from catalog.records import Check
+from catalog.store.migrate import DEFINITIONS, definitions
+from catalog.store.queries import PAGE, stored_u_class
+from catalog.store.reader import Reader
+from catalog.store.schema import (
+    clifford_classes,
+    gpm_sets,
+    metadata,
+    named_sets,
+    u_classes,
+    verdicts,
+)
+from catalog.verify.audit import Audit, Fault, well_formed
+
+MOST_NAMED = 20
+
+_u, _c = u_classes.c, clifford_classes.c
+
+
+def _name(row: Any) -> str:
+    return str(row.label or f"{row.representative} (d = {row.d})")
+
+
+def _integrity(audit: Audit) -> Iterator[Fault]:
+    """SQLite finds every page sound, and the tables, indexes and views are the migrations'."""
+    yield from (("file", row[0]) for row in audit.query("PRAGMA integrity_check") if row[0] != "ok")
+    present = dict(audit.query(DEFINITIONS))
+    for name, statement in definitions(audit.reader.version()).items():
+        if present.get(name) != statement:
+            yield name, "it is missing" if name not in present else "its definition has changed"
+
+
+def _foreign_keys(audit: Audit) -> Iterator[Fault]:
+    """Every row's class is stored."""
+    for table in metadata.sorted_tables:
+        for key in table.foreign_key_constraints:
+            name = next(table.c[n] for n in ("label", "name", *key.column_keys) if n in table.c)
+            parent = key.referred_table.c.d
+            orphans = select(name, *key.columns).select_from(table.outerjoin(key.referred_table))
+            for label, gpms, d in audit.reader.rows(orphans.where(parent.is_(None)).distinct()):
+                yield str(label or gpms), f"{table.name} refers to the missing {gpms} (d = {d})"
+
+
+def _sizes(audit: Audit) -> Iterator[Fault]:
+    """The sizes of each family's classes add up to C(d^2 - 1, n - 1)."""
+    for family in audit.families():
+        d, n = family.d, family.n
+        sets = audit.reader.read(partial(totals, d=d, n=n))[2]
+        if sets != standard_set_count(d, n):
+            yield f"{d}.{n}", f"its sizes add up to {sets}, not {standard_set_count(d, n)}"
+
+
+def _counts(audit: Audit) -> Iterator[Fault]:
+    """Each family's counts match its rows and, where that reaches, Burnside's lemma."""
+    for family in audit.families():
+        d, n = family.d, family.n
+        count = select(func.count()).select_from(u_classes).where(_u.d == d, _u.n == n)
+        rows = [audit.reader.rows(query)[0][0] for query in (count, count.join(clifford_classes))]
+        if rows != [family.u_class_count, family.clifford_class_count]:
+            yield f"{d}.{n}", f"it has {rows[0]} U and {rows[1]} Clifford rows, against its counts"
+        elif (expected := clifford_class_count(d, n)) not in (None, rows[1]):
+            yield (
+                f"{d}.{n}",
+                f"it has {rows[1]} Clifford classes; Burnside's lemma gives {expected}",
+            )
+
+
+def _representatives(audit: Audit) -> Iterator[Fault]:
+    """Each U representative is least, with the right numbers and the right Clifford classes."""
+    inside = """SELECT n, u_rank, rank, label, representative, size, symmetries
+        FROM clifford_classes WHERE u_representative = ? AND d = ? ORDER BY rank"""
+    for row in audit.scan(u_classes):
+        gpms = well_formed(row.d, row.n, row.representative)
+        if not gpms:
+            yield _name(row), "its representative is malformed"
+            continue
+        representatives, facts = describe(gpms)
+        if representatives[0] != gpms:
+            yield _name(row), f"{gpms} is not least; {representatives[0]} is"
+        elif wrong := [key for key, value in facts._asdict().items() if row._mapping[key] != value]:
+            yield _name(row), f"its {wrong[0]} should be {getattr(facts, wrong[0])}"
+        else:
+            numbers = facts.clifford_size, facts.clifford_symmetries
+            expected = [
+                (row.n, row.rank, j, row.label and f"{row.label}.{j}", str(found), *numbers)
+                for j, found in enumerate(representatives, 1)
+            ]
+            stored = audit.reader.plain(inside, row.representative, row.d)
+            for mine, right in zip_longest(stored, expected):
+                if mine != right:
+                    yield str((right or mine)[3] or _name(row)), "this Clifford class is wrong"
+
+
+def _ranks(audit: Audit) -> Iterator[Fault]:
+    """Ranks count from 1 in the order of the representatives, and labels spell them."""
+    page = """SELECT rank, label, representative FROM u_classes
+        WHERE d = ? AND n = ? AND rank > ? AND typeof(rank) = 'integer' ORDER BY rank LIMIT ?"""
+    for family in audit.families():
+        d, n, last, previous = family.d, family.n, 0, None
+        while rows := audit.reader.plain(page, d, n, last, PAGE):
+            for rank, label, written in rows:
+                gpms = well_formed(d, n, written)
+                if (rank, label) != (last + 1, f"{d}.{n}.{rank}"):
+                    yield str(label), f"it has rank {rank}, after rank {last}"
+                elif gpms and previous and gpms.elements <= previous.elements:
+                    yield label, f"{gpms} should come before {previous}"
+                last, previous = rank, gpms
+    strays = """SELECT u.* FROM u_classes AS u LEFT JOIN families AS f USING (d, n)
+        WHERE iif(f.d IS NULL, coalesce(rank, label) IS NOT NULL,
+            typeof(rank) != 'integer' OR rank < 1)"""
+    for row in audit.query(strays):
+        yield _name(row), "a class has a rank exactly when its family is stored"
+
+
+def _members(audit: Audit) -> Iterator[Fault]:
+    """Each stored set lies in its class, and a class has all its members or none."""
+    for row in audit.scan(gpm_sets):
+        gpms = well_formed(row.d, row.n, row.elements)
+        standard = gpms is not None and gpms.elements[0] == (0, 0)
+        found = canonical(gpms, "clifford").representative if gpms and standard else None
+        if str(found) != row.clifford_representative:
+            label = audit.label_of(clifford_classes, row.d, row.clifford_representative)
+            yield label, f"{row.elements} is not one of its standard sets"
+    miscounted = """SELECT c.* FROM clifford_classes AS c
+        JOIN u_classes AS u ON u.representative = c.u_representative AND u.d = c.d
+        WHERE u.members_stored NOT IN (0, 1) OR c.size * u.members_stored !=
+            (SELECT count(*) FROM gpm_sets AS s
+            WHERE s.clifford_representative = c.representative AND s.d = c.d)"""
+    for row in audit.query(miscounted):
+        yield _name(row), "its stored members do not match its size and members_stored"
+    flags = """SELECT d, n FROM families AS f WHERE members_stored !=
+        (SELECT min(members_stored) FROM u_classes WHERE d = f.d AND n = f.n)"""
+    for d, n in audit.query(flags):
+        yield f"{d}.{n}", "its members_stored disagrees with its classes"
+
+
+def _names(audit: Audit) -> Iterator[Fault]:
+    """Each named set is the published one, and points at its own class."""
+    present = {name for (name,) in audit.query("SELECT name FROM named_sets")}
+    for name, published in NAMED_SETS.items():
+        if name not in present and stored_u_class(
+            audit.reader, canonical(published).representative
+        ):
+            yield name, "its class is stored, but it is not"
+    for row in audit.scan(named_sets):
+        gpms = well_formed(row.d, row.n, row.elements)
+        if not gpms or NAMED_SETS.get(row.name, gpms) != gpms:
+            yield str(row.name), f"{row.elements} is not the published set"
+        elif str(canonical(gpms).representative) != row.u_representative:
+            yield (
+                str(row.name),
+                f"it is not in {audit.label_of(u_classes, row.d, row.u_representative)}",
+            )
+
+
+def _verdicts(audit: Audit) -> Iterator[Fault]:
+    """Each verdict's evidence checks, and its PPT probability is consistent with it."""
+    for row in audit.scan(verdicts):
+        gpms = well_formed(row.d, row.n, row.u_representative)
+        if problem := verdict_problem(gpms, row) if gpms else "its set is malformed":
+            yield audit.label_of(u_classes, row.d, row.u_representative), problem
+
+
+CHECKS: dict[str, Callable[[Audit], Iterator[Fault]]] = {
+    "integrity": _integrity,
+    "foreign_keys": _foreign_keys,
+    "sizes": _sizes,
+    "counts": _counts,
+    "representatives": _representatives,
+    "ranks": _ranks,
+    "members": _members,
+    "names": _names,
+    "verdicts": _verdicts,
+}
+
+
+def _surviving(faults: Iterator[Fault]) -> Iterator[Fault]:
+    """A file too broken for a check to finish fails that check."""
+    try:
+        yield from faults
+    except LockedError:
+        raise
+    except CatalogError as error:
+        yield "file", str(error)
+
+
+def verify(reader: Reader, names: Iterable[str] | None, progress: Progress) -> list[Check]:
+    """Run the named checks, or all of them."""
+    chosen = list(CHECKS if names is None else [names] if isinstance(names, str) else names)
+    for name in chosen:
+        if name not in CHECKS:
+            raise InputError(f"no check is named {name!r:.40}; there are {', '.join(CHECKS)}")
+    reader.version()
+    results = []
+    for name in chosen:
+        faults = _surviving(CHECKS[name](Audit(reader, progress, f"checking {name}")))
+        first = list(islice(faults, MOST_NAMED))
+        count = len(first) + sum(1 for _ in faults)
+        labels = "; ".join(dict.fromkeys(label for label, _ in first)) or None
+        detail = ": ".join(first[0]) if first else None
+        results.append(Check(name, not count, count, labels, detail))
+    return results
