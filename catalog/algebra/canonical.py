@@ -88,7 +88,7 @@ def canonical(gpms: GpmSet, relation: Relation = "u") -> Classification:
         symmetries *= len(points) // len(origins)
     return Classification(
         relation,
-        trusted_set(d, image[borrowed:]),
+        trusted_set(d, image[1:] if borrowed else image),
         class_size(kind, gpms.n, symmetries, relation),
         symmetries,
         kind,

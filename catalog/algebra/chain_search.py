@@ -1,10 +1,19 @@
 """The least image of any set, through a chain of pointwise stabilisers.
 
-This is the slower search, for sets with no primitive difference. With the points of a subgroup K
-already placed, a point x can go to y exactly when x → y extends the identity on K to a
-homomorphism that keeps the content of K + <x> and scales its brackets by an allowed determinant
-u. Those are linear congruences in (y, u) and two conditions of coprimality, so the least y is
-read off a triangular basis of a lattice. Each step enlarges K, so the chain is short.
+This is the slower search, for sets with no primitive difference. It places the points one at a
+time, each as low as it can go while those before it stay put, and branches where several points
+can reach the same place. That is the minimal-image method of S. Linton, "Finding the smallest image
+of a set" (ISSAC 2004), with lattices in place of permutation groups.
+
+With the points of a subgroup K already placed, a point x can go to y exactly when x → y extends the
+identity on K to a homomorphism that keeps the content of K + <x> and scales its brackets by an
+allowed determinant u. Those are linear congruences in (y, u) and two conditions of coprimality, so
+the least y is read off a triangular basis of a lattice. Each step enlarges K, so there are few.
+
+For example, {I, Z^2, Z^5} with d = 30 has differences of content 2, 3 and 5, so its least image
+starts I, Z^2, and K = <(0, 2)>. The point (0, 5) has its double in K, so it can move only by a
+point of order 2. (0, 20) would change its content, and (15, 5) and (15, 20) are higher. So it
+stays, and K grows to <(0, 1)>. Starting from Z^2, I instead gives I, Z^2, Z^27, which is worse.
 """
 
 import logging
@@ -26,11 +35,12 @@ def _least_target(point: Point, fixed: Subgroup, modulus: int) -> Point:
     size = fixed.d // content
     x = point[0] // content, point[1] // content
     first, second = (fixed.s // content, fixed.t // content), (0, fixed.height // content)
+    # A multiple of x lies in K and stays put, so y − x is a multiple of `reach`.
     reach = size // fixed.order_of(point)
     # An even size makes u odd. Saying so here leaves the two coprimality conditions independent.
-    twist = lcm(gcd(modulus, size), gcd(2, size))
+    u_step = lcm(gcd(modulus, size), gcd(2, size))
     # Each row is a move of (y, u), after what that move does to the three brackets.
-    moves = [((reach, 0), 0), ((0, reach), 0), ((0, 0), twist)]
+    moves = [((reach, 0), 0), ((0, reach), 0), ((0, 0), u_step)]
     rows = [
         [bracket(k, y) - u * bracket(k, x) for k in (first, second)]
         + [u * bracket(first, second), *y, u]
@@ -39,7 +49,7 @@ def _least_target(point: Point, fixed: Subgroup, modulus: int) -> Point:
     basis = [row[3:] for row in triangular(rows, size)[3:]]
     shared = gcd(*fixed) // content
     found = [*x, 1]
-    for level in (0, 1):
+    for level in (0, 1):  # lower s, then t, and step up again until y and u are invertible
         move, free = basis[level], basis[level + 1 :]
         steps = found[level] // move[level]
         found = [value - steps * change for value, change in zip(found, move, strict=True)]
@@ -70,6 +80,7 @@ def least_image(
     height = min(gcd(*point, d) for rest in moved.values() for point in rest)
 
     def descend(origin: Point, matrix: Matrix, rest: list[Point], fixed: Subgroup) -> None:
+        """Place the next points. Those in `fixed` are settled; the loose ones can still move."""
         depth = len(points) - len(rest)
         orders = [fixed.order_of(point) for point in rest]
         loose = [point for point, order in zip(rest, orders, strict=True) if order > 1]
@@ -81,7 +92,9 @@ def least_image(
             if point[0] % gcd(d // fixed.height, modulus * point[0]) <= ceiling[0]
         }
         target = min(targets.values(), default=(d, d))
-        placed = [point for point in settled if point < target] + [target] * bool(loose)
+        placed = [point for point in settled if point < target]
+        if loose:
+            placed.append(target)
         if not all(best.admits(level, point) for level, point in enumerate(placed, depth)):
             return
         if not loose:

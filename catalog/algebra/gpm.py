@@ -34,7 +34,7 @@ class Gpm(NamedTuple):
 def point_text(point: Point) -> str:
     """Write a point the way the catalogue does: no spaces, and no exponent 1."""
     s, t = point
-    x, z = f"X^{s}" if s not in (0, 1) else "X" * s, f"Z^{t}" if t not in (0, 1) else "Z" * t
+    x, z = {0: "", 1: "X"}.get(s, f"X^{s}"), {0: "", 1: "Z"}.get(t, f"Z^{t}")
     return x + z or "I"
 
 

@@ -13,6 +13,7 @@ from catalog.algebra.modular import divisors, least_unit, totient
 from catalog.errors import InputError
 
 Relation = Literal["u", "clifford", "uc"]
+"""Which equivalence: under local unitaries, Clifford operators, or conjugation alone."""
 _RELATIONS = get_args(Relation)
 
 
@@ -33,7 +34,7 @@ class Invariants:
     commutator_order: int
     """m = d / gcd(d, ab). A unitary realises g on H exactly when det g ≡ 1 (mod m)."""
     twists: int
-    """k = φ(d/a) / φ(m): the local Clifford operators on H for each Clifford one."""
+    """k: the local Clifford operators on H for each Clifford one."""
     clifford_actions: int
     """E = J₂(d/b) · d/a: the different actions that Clifford operators have on H."""
 

@@ -33,7 +33,7 @@ def triangular(rows: list[Vector], modulus: int) -> list[Vector]:
     """Return a triangular basis of the lattice that the rows and the modulus generate."""
     basis = []
     for column in range(len(rows[0])):
-        pivot = [modulus * (place == column) for place in range(len(rows[0]))]
+        pivot = [modulus if place == column else 0 for place in range(len(rows[0]))]
         cleared = []
         for row in rows:
             if entry := row[column] % modulus:

@@ -1,8 +1,17 @@
 """The least image of a set that has a primitive difference, which is nearly every set.
 
-Such a difference goes to (0, 1), and what is left of the group is (s, t) → (u·s, t + x·s). The
-image is then fixed one row of equal s at a time. The best x always form one residue class, so
-only u ever branches. All of this runs on points divided by b, modulo d/b.
+A primitive difference can be taken to (0, 1) by a *frame*, a matrix of determinant 1. The maps
+that then keep (0, 0) and (0, 1) in place are (s, t) → (u·s, t + x·s), with a twist u and a *shear*
+x. They keep each *row* of equal s together: u decides which row comes next, and x rotates row s by
+x·s. So the least image is found one row at a time. The best x always form one residue class, which
+each row narrows, and only u ever branches. All of this runs on points divided by b, modulo d/b.
+
+For example, take d = 6 and, after a frame, the points (0,0), (0,1), (2,5), (3,4). There are no
+twists. Row 2 can be rotated by any even number, so (2,5) goes at best to (2,1), which needs
+2x ≡ 2, or x ≡ 1 (mod 3). Of x = 1 and x = 4, the first takes (3,4) to (3,1) and the second leaves
+it. So this frame's image is (0,0), (0,1), (2,1), (3,1), and the least over all frames wins.
+
+The method is this project's own; it is a minimal-image search with the stabilisers in closed form.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -94,11 +103,21 @@ def _least_rotation(
 
 
 class _RowSearch:
+    """The state of one search.
+
+    For the whole search: `size` is d/b, the modulus of all coordinates; u and x matter modulo
+    `width`; u must be 1 modulo `modulus`; and `best` is the least image so far.
+
+    For the frame being tried: `base` is its matrix; `rows` has the t of the framed points, by s;
+    `rotations` remembers each row's least rotation; and `origin` is the point that goes to I,
+    which the frame puts at (`s0`, `t0`).
+    """
+
     def __init__(self, points: Sequence[Point], kind: Invariants, modulus: int) -> None:
         self.points = points
         self.kind = kind
         self.size = kind.d // kind.b
-        self.width = kind.d // kind.a  # u and x matter only modulo this
+        self.width = kind.d // kind.a
         self.modulus = gcd(modulus, self.width)
         self.best: Best[Row] = Best()
 
@@ -173,7 +192,11 @@ class _RowSearch:
                 self._branch(1, rest, 1, self.modulus, 0, 1)
 
     def _branch(self, depth: int, rest: list[int], u: int, known: int, x: int, step: int) -> None:
-        """Place the remaining rows, given u modulo `known` and x modulo `step`."""
+        """Place the remaining rows, given u modulo `known` and x modulo `step`.
+
+        The next row is whichever the remaining u can scale lowest. If several can get there, each
+        is a branch.
+        """
         size = self.size
         if known == self.width:
             self._finish(depth, rest, u, x, step)
@@ -182,6 +205,7 @@ class _RowSearch:
         target = min(targets)
         for s, reached in zip(rest, targets, strict=True):
             if reached == target and (shear := self._place(depth, s, target, x, step)):
+                # Taking row s to `target` means u·s ≡ target, which fixes u modulo the order of s.
                 content = gcd(s, size)
                 order = size // content
                 scale = target // content * pow(s // content, -1, order)
@@ -189,6 +213,7 @@ class _RowSearch:
                 self._branch(depth + 1, others, *combine(u, known, scale, order), *shear)
 
     def _finish(self, depth: int, rest: list[int], u: int, x: int, step: int) -> None:
+        """Place the remaining rows when u is settled, so that their order is too."""
         for level, (target, s) in enumerate(sorted([(u * s % self.size, s) for s in rest]), depth):
             shear = self._place(level, s, target, x, step)
             if not shear:
@@ -200,6 +225,7 @@ class _RowSearch:
     def _place(self, depth: int, s: int, target: int, x: int, step: int) -> Point | None:
         """Shear row s as low as it goes. Return the x and step left, or None if it loses."""
         size = self.size
+        # The shears left, x + j·step, rotate this row by `offset` plus multiples of `stride`.
         stride = gcd(s * step, size)
         offset = x * s - self.t0
         key = (s + self.s0) % size, offset % stride, stride
@@ -211,8 +237,10 @@ class _RowSearch:
         row, shift, period = rotation
         if not self.best.admits(depth, (target, row)):
             return None
-        if period == stride:
+        if period == stride:  # every one of those rotations gives the same row
             return x, step
+        # The best rotations are `shift` modulo `period`. So j·step·s ≡ shift − offset to that
+        # modulus, and dividing through by `stride` leaves a congruence with one solution j.
         order = period // stride
         moves = (shift - offset) // stride * pow(s * step // stride, -1, order) % order
         return x + step * moves, step * order

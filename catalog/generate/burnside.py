@@ -86,7 +86,9 @@ def _cycle_index(p: int, q: int) -> Counter[CycleType]:
         for power, series in (_power(g, k, q) for k in lengths):
             reach = _moved(power, q)
             points = reach.s * reach.height
-            fixed.append([points * (reach.order_of(v) == 1) for v in transform(series, shifts, q)])
+            fixed.append(
+                [points if reach.order_of(v) == 1 else 0 for v in transform(series, shifts, q)]
+            )
         for counts, times in Counter(zip(*fixed, strict=True)).items():
             index[_cycle_type(lengths, counts)] += size * times * q * q // len(shifts)
     return index

@@ -31,7 +31,8 @@ def enumeration_seconds(d: int, n: int, b: int = 1) -> int:
     """
     size = d // b
     classes = estimated_classes(size, min(n, size**2 // 2))
-    return (2 * classes * b * b + (n > 2) * d * len(divisors(d)) ** 2 // 10) // 10**6 + 1
+    thirds = d * len(divisors(d)) ** 2 // 10 if n > 2 else 0
+    return (2 * classes * b * b + thirds) // 10**6 + 1
 
 
 def refuse_crowded(d: int, n: int) -> None:

@@ -12,7 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.algebra.gpm import GpmSet
-from catalog.generate.kernels import FACTS, FRAME_SLOTS, SMALLER, Ints, walk
+from catalog.generate.kernels import (
+    FACTS,
+    FRAME_COLUMNS,
+    FRAME_SLOTS,
+    SMALLER,
+    U_SYMMETRIES,
+    WORK_ROWS,
+    Ints,
+    walk,
+)
 
 Codes = tuple[int, ...]
 
@@ -46,14 +55,14 @@ def least_sets(task: Task, total: int | None = None) -> Ints:
     With `total`, keep only those that leave room to grow to that many points.
     """
     d, n, start, stop = task
-    frames = np.zeros((min(d * d, FRAME_SLOTS), 6), np.int64)
+    frames = np.zeros((min(d * d, FRAME_SLOTS), FRAME_COLUMNS), np.int64)
     chunks = []
     while True:
         bounds = [
             np.array(codes + (0,) * (n + 1 - len(codes)), np.int64) for codes in (start, stop)
         ]
         out = np.empty((_CHUNK_ROWS, n + FACTS), np.int64)
-        work = np.zeros((12, n), np.int64)
+        work = np.zeros((WORK_ROWS, n), np.int64)
         count = walk(d, n, total or n, bounds[0], bounds[1], work, frames, out)
         chunks.append(out[:count])
         if count < len(out):
@@ -64,7 +73,7 @@ def least_sets(task: Task, total: int | None = None) -> Ints:
 def count_task(task: Task) -> tuple[int, int]:
     """Return the numbers of Clifford and of U representatives in the task."""
     rows = least_sets(task)
-    return len(rows), int(np.count_nonzero(rows[:, -1] != SMALLER))
+    return len(rows), int(np.count_nonzero(rows[:, U_SYMMETRIES] != SMALLER))
 
 
 def tasks(d: int, n: int, start: Codes = (0,)) -> Iterator[Task]:

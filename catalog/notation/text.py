@@ -43,7 +43,7 @@ def _plain_element(text: str) -> Element | None:
     match = _PLAIN.fullmatch(text)
     if not match:
         return None
-    s, t = int(match[2] or bool(match[1])), int(match[4] or bool(match[3]))
+    s, t = (int(match[2] or 1) if match[1] else 0), (int(match[4] or 1) if match[3] else 0)
     return Element(s, t, max(s, t))
 
 

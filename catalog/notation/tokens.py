@@ -89,8 +89,8 @@ class Misread(Exception):
     def pointing(self, text: str) -> InputError:
         """Return the error, with the place marked in an excerpt of the text."""
         start, end = self.token.start, min(self.token.end, self.token.start + 24)
-        before = "..." * (start > 24) + text[max(0, start - 24) : start]
-        after = text[end : end + 16] + "..." * (len(text) > end + 16)
+        before = ("..." if start > 24 else "") + text[max(0, start - 24) : start]
+        after = text[end : end + 16] + ("..." if len(text) > end + 16 else "")
         excerpt = " ".join(f"{before}>>{text[start:end]}<<{after}".split())
         return InputError(f"{self.cause} (character {start + 1}: {excerpt})")
 

@@ -146,7 +146,7 @@ def _write_latex(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> No
     for row in chain(head, rows):
         line = " & ".join(map(_latex_cell, row, columns))
         # booktabs would take a leading bracket for an argument of the rule above.
-        out.write(f"{'{}' * line.startswith('(')}{line} \\\\\n")
+        out.write(f"{'{}' if line.startswith('(') else ''}{line} \\\\\n")
     out.write("\\bottomrule\n\\end{tabular}\n")
 
 

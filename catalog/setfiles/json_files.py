@@ -89,7 +89,7 @@ def document_entries(text: Iterator[str]) -> Iterator[Entry]:
     """Yield an entry for each item of a JSON array, or for each object that stands alone."""
     window, inside = _Window(text), False
     while sign := window.next_sign():
-        if sign == "[]"[inside]:
+        if sign == ("]" if inside else "["):
             inside = not inside
             window.advance(window.at + 1)
             continue
