@@ -6,10 +6,10 @@ from pathlib import Path
 
 DATA = Path(__file__).parent / "data"
 
-# Computed apart from the product: Clifford counts by Burnside's lemma or exhaustive listing, and
-# U counts by the determinant rule. Maps (d, n) to (Clifford classes, U classes).
+# Maps (d, n) to (Clifford classes, U classes). The file says how they were counted.
 with (DATA / "counts.csv").open() as file:
-    COUNTS = {(int(d), int(n)): (int(c), int(u)) for d, n, c, u in list(csv.reader(file))[1:]}
+    _rows = csv.reader(line for line in file if line[0].isdigit())
+    COUNTS = {(int(d), int(n)): (int(c), int(u)) for d, n, c, u in _rows}
 
 # arXiv:2303.13304v3, Table I.
 TABLE_I = [

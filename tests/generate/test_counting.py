@@ -1,3 +1,4 @@
+import runpy
 from math import comb
 
 import pytest
@@ -6,6 +7,7 @@ from catalog import InputError, count
 from catalog.generate import counting
 from catalog.generate.burnside import clifford_class_count
 from tests import oracle, published
+from tests.helpers import ROOT
 
 
 @pytest.mark.parametrize(("d", "n"), published.COUNTS)
@@ -51,3 +53,10 @@ def test_what_is_out_of_reach_is_never_guessed(cli, records):
     for d, n in [(999983, 5), (30030, 256)]:
         with pytest.raises(InputError, match="out of reach"):
             count(d, n)
+
+
+def test_the_reference_counts_can_be_made_again():
+    script = runpy.run_path(str(ROOT / "scripts" / "reference_counts.py"))
+    lines = script["lines"](9)
+    assert "8,6,3672,3670" in lines
+    assert lines == (published.DATA / "counts.csv").read_text().splitlines()[: len(lines)]
