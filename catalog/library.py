@@ -15,7 +15,7 @@ from catalog.errors import InputError
 from catalog.generate.choosing import Numbers, chosen_families
 from catalog.locc.verdicts import Verdict
 from catalog.notation.inputs import SetLike
-from catalog.progress import Progress, silent, tracked
+from catalog.progress import Progress, silent
 from catalog.records import (
     Built,
     Check,
@@ -32,7 +32,7 @@ from catalog.store.location import FILE_NAME, PathLike, bundled, chosen_path
 from catalog.store.reader import Reader
 
 if TYPE_CHECKING:
-    from catalog.building.requests import Request
+    from catalog.building.plans import Request
 
 
 class Catalog:
@@ -53,11 +53,21 @@ class Catalog:
 
     @property
     def path(self) -> Path:
-        """The file that is read."""
+        """The file that is read.
+
+        >>> Catalog().path.name
+        'catalog.sqlite'
+        """
         return self._reader.path
 
     def close(self) -> None:
-        """Let go of the file. Using the catalogue again opens it again."""
+        """Let go of the file. Using the catalogue again opens it again.
+
+        >>> catalogue = Catalog()
+        >>> catalogue.close()
+        >>> catalogue.lookup("S3").u_label
+        '6.4.3'
+        """
         self._reader.close()
 
     def __enter__(self) -> Self:
@@ -67,15 +77,28 @@ class Catalog:
         self.close()
 
     def resolve(self, gpms: SetLike, d: int | None = None) -> GpmSet:
-        """Return the set as `parse_set` does, also for a label (`6.4.3`) or a name (`S3`)."""
+        """Return the set as `parse_set` does, also for a label (`6.4.3`) or a name (`S3`).
+
+        >>> print(Catalog().resolve("6.4.3"))
+        I,Z,Z^2,X
+        """
         return lookups.resolve(self._reader, gpms, d)
 
     def lookup(self, gpms: SetLike, d: int | None = None) -> Lookup:
-        """Return the U class and the Clifford class of a set, computing them on a miss."""
+        """Return the U class and the Clifford class of a set, computing them on a miss.
+
+        >>> found = Catalog().lookup("I,X^3,Z^3", d=81)
+        >>> found.u_label, found.u_size, found.clifford_class_count
+        ('81.3.94', 52488, 3)
+        """
         return lookups.lookup(self._reader, self.resolve(gpms, d))
 
     def lookup_dimensions(self, text: str) -> list[Lookup]:
-        """Look a set up in the ten smallest catalogued dimensions above its written exponents."""
+        """Look a set up in the ten smallest catalogued dimensions above its written exponents.
+
+        >>> [found.u_label for found in Catalog().lookup_dimensions("I,Z^2")][:3]
+        ['3.2.1', '4.2.2', '5.2.1']
+        """
         return lookups.lookup_dimensions(self._reader, text)
 
     def lookup_file(
@@ -84,6 +107,11 @@ class Catalog:
         """Stream the answers for a file of sets: plain lines, CSV, TSV, JSON or JSON Lines.
 
         `d` serves the rows that have none. A bad row gives an `error`, and the rest go on.
+
+        >>> from io import BytesIO
+        >>> rows = Catalog().lookup_file(BytesIO(b"I,Z,Z^2,X\\nI,X"), d=6)
+        >>> [(row.line, row.lookup.u_label) for row in rows]
+        [(1, '6.4.3'), (2, '6.2.1')]
         """
         from catalog.answers.file_lookups import lookup_entries
         from catalog.setfiles.files import entries
@@ -127,6 +155,9 @@ class Catalog:
 
         `split` keeps only the U classes that hold several Clifford classes, and `one_way` only
         those with that stored verdict.
+
+        >>> [record.name for record in Catalog().classes(6, 4, one_way="no")]
+        ['S12', 'S27', 'S29', 'S30']
         """
         from catalog.answers import listings
 
@@ -145,17 +176,29 @@ class Catalog:
         return islice(records, checked_limit(limit))
 
     def families(self) -> list[Family]:
-        """Return each (d, n) whose classes are all stored."""
+        """Return each (d, n) whose classes are all stored.
+
+        >>> [f.u_class_count for f in Catalog().families() if (f.d, f.n) == (6, 4)]
+        [31]
+        """
         return queries.stored_families(self._reader)
 
     def info(self) -> Info:
-        """Return the file's place, format version, size and row counts."""
+        """Return the file's place, format version, size and row counts.
+
+        >>> Catalog().info().path.name
+        'catalog.sqlite'
+        """
         return queries.file_info(self._reader)
 
     def verify(
         self, checks: Iterable[str] | None = None, *, progress: Progress = silent
     ) -> list[Check]:
-        """Audit the file with the named checks, or with all of them."""
+        """Audit the file with the named checks, or with all of them.
+
+        >>> [(check.check, check.passed) for check in Catalog().verify(["sizes"])]
+        [('sizes', True)]
+        """
         from catalog.verify.checks import verify
 
         return verify(self._reader, checks, progress)
@@ -176,21 +219,21 @@ class Catalog:
         By default a family's members are stored if there are at most a million. `distinguish` adds
         a verdict for each class. The work runs on `jobs` cores, or on the Dask cluster at the
         address `scheduler`. If it is interrupted, the same call resumes it.
-        """
-        from catalog.building.plans import family_plan
-        from catalog.building.requests import Request
 
-        chosen = chosen_families(d, n)
-        families = tracked(chosen, "planning", len(chosen), progress)
-        return self._store(
-            Request(
-                lambda reader: (family_plan(reader, *family, members) for family in families),
-                distinguish,
-                jobs,
-                scheduler,
-                progress,
-            )
+        >>> [built.u_class_count for built in Catalog("mine.sqlite").build([4, 5], 4)]
+        [10, 8]
+        """
+        from catalog.building.plans import Request
+
+        request = Request(
+            families=chosen_families(d, n),
+            members=members,
+            distinguish=distinguish,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
         )
+        return self._build(request)
 
     def build_class(
         self,
@@ -201,20 +244,28 @@ class Catalog:
         distinguish: bool = False,
         progress: Progress = silent,
     ) -> Built:
-        """Store one set's U class, with its Clifford classes, its members and maybe its verdict."""
-        from catalog.building.plans import class_plan
-        from catalog.building.requests import Request
+        """Store one set's U class, with its Clifford classes, its members and maybe its verdict.
 
-        parsed = self.resolve(gpms, d)
+        >>> Catalog("mine.sqlite").build_class("I,Z^2,X^6", d=16).set_count
+        768
+        """
+        from catalog.building.plans import Request
+
         request = Request(
-            lambda reader: [class_plan(reader, parsed, members)], distinguish, 1, None, progress
+            one_class=self.resolve(gpms, d),
+            members=bool(members),
+            distinguish=distinguish,
+            jobs=1,
+            progress=progress,
         )
-        return self._store(request)[0]
+        return self._build(request)[0]
 
-    def _store(self, request: "Request") -> list[Built]:
+    def _build(self, request: "Request") -> list[Built]:
+        from catalog.building.build import build
+
         template = self.path if self._shipped else None
         path = Path(FILE_NAME).resolve() if template else self.path
         self.close()
-        built = request.carry_out(path, template)
+        built = build(request, path, template)
         self._shipped, self._reader = False, Reader(path)
         return built

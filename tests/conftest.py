@@ -16,14 +16,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(autouse=True)
-def _elsewhere(tmp_path, monkeypatch):
-    """Run each test in an empty folder, so that none can write to the shipped file."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("CATALOG_DB", raising=False)
-    monkeypatch.delenv("COLUMNS", raising=False)
-
-
 @pytest.fixture
 def db(tmp_path):
     return tmp_path / "scratch.sqlite"

@@ -26,7 +26,9 @@ def stored_classes(
     d, n = family.d, family.n
     u, own = u_classes.c, (clifford_classes if clifford else u_classes).c
     columns = [own.label, own.representative, own.size, u.clifford_class_count, own.symmetries]
-    where = [u.clifford_class_count > 1] * split + [verdicts.c.one_way == one_way] * bool(one_way)
+    where = [u.clifford_class_count > 1] if split else []
+    if one_way:
+        where.append(verdicts.c.one_way == one_way)
     rows = family_rows(reader, family, [*columns, verdicts.c.one_way], *where)
     for label, text, size, count, symmetries, verdict in rows:
         gpms = stored_set(d, text)

@@ -1,85 +1,78 @@
-"""Carrying out a plan: from the generator into the file."""
+"""A build, from top to bottom: plan, generate, write, check, publish."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
-from catalog.algebra.classes import describe, standard_set_count
-from catalog.building import rows
-from catalog.building.plans import Plan
-from catalog.generate.families import batch_of, family_batches
-from catalog.generate.runners import Runner
+from catalog.building import classes, rows, verdicts
+from catalog.building.plans import Plan, Request, outcome, planned
+from catalog.building.room import within_room
+from catalog.extras import require
+from catalog.generate.runners import Runner, checked_jobs
+from catalog.generate.workers import chosen_runner
 from catalog.progress import Progress, notes
+from catalog.records import Built
+from catalog.store.connection import is_blank
+from catalog.store.draft_files import discard_finished
 from catalog.store.drafts import drafted
-from catalog.store.queries import PAGE
-from catalog.store.schema import families, u_classes
-from catalog.store.transactions import Writer
-
-_u = u_classes.c
-
-Save = Callable[[], None]
-"""Marks a point that a build can resume from."""
+from catalog.store.failures import explained
+from catalog.store.reader import Reader
+from catalog.store.transactions import Writer, refuse_unwritable
 
 
-def carry_out(plan: Plan, writer: Writer, runner: Runner, progress: Progress) -> None:
-    """Store what the plan asks for, less what the file or a draft already holds."""
-    d, n = plan.d, plan.n
+def build(request: Request, path: Path, template: Path | None) -> list[Built]:
+    """Store what the file lacks. A blank file starts as a copy of the template, if there is one."""
+    # Plan. Whatever can be refused is refused here, before a file is created or changed.
+    checked_jobs(request.jobs)
+    if request.distinguish and not request.scheduler:
+        require("locc", "storing verdicts")
+    with explained(path):
+        refuse_unwritable(path)
+        blank = is_blank(path)
+        source = template if blank else path
+        plans = within_room(path, planned(request, Reader(source) if source else None))
 
-    def store(connection: Connection, save: Save = lambda: None) -> None:
-        if plan.representative:
-            rows.add_classes(connection, d, n, batch_of([describe(plan.representative)]), None)
-        elif not connection.execute(select(families).filter_by(d=d, n=n)).first():
-            _store_classes(connection, save, d, n, runner, progress)
-        if plan.members:
-            _store_members(connection, save, plan, progress)
-        rows.finish(connection, d, n)
+    writer, reader = Writer(path), Reader(path)
+    if lacking := [plan for plan in plans if plan.bytes]:
+        with chosen_runner(request.jobs, request.scheduler) as runner:
+            if blank:
+                writer.create(template)
+            if blank and template:
+                notes.info("Started %s as a copy of the shipped catalogue.", path)
+            for plan in lacking:
+                _carry_out(plan, writer, runner, request.progress)
+    elif blank:
+        writer.create(template)
+    discard_finished(path, {plan.job for plan in plans})
 
+    built = [outcome(reader, plan) for plan in plans]
+    decided = verdicts.add_missing(request, built, reader, writer) if request.distinguish else []
+    return [replace(record, changed=record.changed or record in decided) for record in built]
+
+
+def _carry_out(plan: Plan, writer: Writer, runner: Runner, progress: Progress) -> None:
+    """Prepare a plan's rows and publish them. For a small plan, its commit is its publication."""
     if not plan.in_draft:
-        writer.change(store)
+        writer.change(partial(_prepare, plan, runner, progress, classes.never_saved))
         return
     notes.info("Building: %s.", plan)
     with drafted(writer, plan.job) as draft:
-        store(draft.connection, draft.save)
-        draft.publish(partial(rows.copy_family, d, n), progress)
+        _prepare(plan, runner, progress, draft.save, draft.connection)
+        draft.publish(partial(rows.copy_family, plan.d, plan.n), progress)
 
 
-def _store_classes(
-    connection: Connection, save: Save, d: int, n: int, runner: Runner, progress: Progress
+def _prepare(
+    plan: Plan, runner: Runner, progress: Progress, save: classes.Save, connection: Connection
 ) -> None:
-    rank, last = rows.last_ranked(connection, d, n)
-    if last:
-        notes.info("Resuming (%d, %d) after %s classes.", d, n, f"{rank:,}")
-    what, total = f"classes of ({d}, {n})", standard_set_count(d, n)
-    done = rows.totals(connection, d, n)[2]
-    progress(what, done, total)
-    for batch in family_batches(d, n, runner, last, progress):
-        rows.add_classes(connection, d, n, batch, rank + 1)
-        rank += len(batch.facts)
-        done += batch.set_count
-        save()
-        progress(what, done, total)
-    rows.add_family(connection, d, n)
-
-
-def _store_members(connection: Connection, save: Save, plan: Plan, progress: Progress) -> None:
-    d, n, done = plan.d, plan.n, 0
-    page = 0
-    while classes := _page_of_classes(connection, plan, page):
-        for text, size, stored in classes:
-            for count in [size] if stored else rows.add_members(connection, d, n, text):
-                done += count
-                save()
-                progress(f"members of ({d}, {n})", done, plan.members)
-        page += 1
-
-
-def _page_of_classes(connection: Connection, plan: Plan, page: int) -> list[tuple[str, int, int]]:
-    query = select(_u.representative, _u.size, _u.members_stored).filter_by(d=plan.d, n=plan.n)
-    if not plan.representative:
-        query = query.where(_u.rank.between(page * PAGE + 1, (page + 1) * PAGE)).order_by(_u.rank)
-    elif page == 0:
-        query = query.filter_by(representative=str(plan.representative))
-    else:
-        return []
-    return [(text, size, stored) for text, size, stored in connection.execute(query)]
+    """Generate, write and check the rows that the connection does not have yet."""
+    d, n = plan.d, plan.n
+    if plan.representative:
+        classes.write_one_class(connection, plan.representative)
+    elif not rows.has_family(connection, d, n):
+        classes.write_family(connection, d, n, runner, save, progress)
+        rows.check_and_add_family(connection, d, n)
+    if plan.members:
+        classes.write_members(connection, plan, save, progress)
+    rows.update_names_and_flags(connection, d, n)

@@ -1,10 +1,8 @@
-"""What a build will write and how much room that needs, worked out before anything changes."""
+"""What a build will write, worked out before anything changes."""
 
-import shutil
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.classes import standard_set_count
@@ -12,15 +10,27 @@ from catalog.algebra.gpm import GpmSet
 from catalog.errors import InputError
 from catalog.generate.burnside import burnside_seconds, clifford_class_count
 from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken, text_length
+from catalog.progress import Progress, silent, tracked
 from catalog.records import Built
-from catalog.store.draft_files import drafts
 from catalog.store.queries import stored_families, stored_u_class
 from catalog.store.reader import Reader
 
 DEFAULT_MEMBER_LIMIT = 10**6
 IN_PLACE_BYTES = 16 * 10**6
-_VERDICT_BYTES = 700
 _LARGEST_INTEGER = 2**63 - 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """What a user asked a build to store, and where the work should run."""
+
+    families: Sequence[tuple[int, int]] = ()
+    one_class: GpmSet | None = None
+    members: bool | None = None
+    distinguish: bool = False
+    jobs: int | None = None
+    scheduler: str | None = None
+    progress: Progress = silent
 
 
 @dataclass(frozen=True)
@@ -55,15 +65,17 @@ class Plan:
         return f"{self.d}-{self.n}{one}{'-members' if self.with_members else ''}"
 
     def __str__(self) -> str:
-        parts = [f"about {spoken(self.classes)} classes"] * (self.classes > 1)
-        parts += [f"{spoken(self.members)} members"] * (self.members > 0)
+        parts = [f"about {spoken(self.classes)} classes"] if self.classes > 1 else []
+        if self.members:
+            parts.append(f"{spoken(self.members)} members")
         what = "this class of" if self.representative else "the family"
         return (
-            f"{what} ({self.d}, {self.n}) needs {_megabytes(self.bytes)} for {' and '.join(parts)}"
+            f"{what} ({self.d}, {self.n}) needs {megabytes(self.bytes)} for {' and '.join(parts)}"
         )
 
 
-def _megabytes(count: int) -> str:
+def megabytes(count: int) -> str:
+    """Write a rough number of bytes."""
     return f"about {spoken(count // 10**6)} MB"
 
 
@@ -98,49 +110,21 @@ def class_plan(reader: Reader | None, gpms: GpmSet, members: bool) -> Plan:
     stored = stored_u_class(reader, found.representative) if reader else None
     missing = members and not (stored and stored.members_stored)
     return Plan(
-        gpms.d, gpms.n, found.representative, int(not stored), found.size if missing else 0, members
+        gpms.d,
+        gpms.n,
+        found.representative,
+        0 if stored else 1,
+        found.size if missing else 0,
+        members,
     )
 
 
-def _free_bytes(path: Path) -> int:
-    return shutil.disk_usage(path.parent).free
-
-
-def _resumable_bytes(path: Path, plan: Plan) -> int:
-    """Return the room that an interrupted run of the plan has already taken."""
-    return sum(draft.stat().st_size for draft in drafts(path, plan.job))
-
-
-def refuse_verdicts_without_room(path: Path, count: int) -> None:
-    """Refuse to start on more verdicts than the disk could hold."""
-    if (needed := count * _VERDICT_BYTES) > (free := _free_bytes(path)):
-        raise InputError(
-            f"too large to store: {count:,} verdicts need {_megabytes(needed)}, and the disk has "
-            f"{_megabytes(free)} free"
-        )
-
-
-def within_room(path: Path, plans: Iterable[Plan]) -> list[Plan]:
-    """Return the plans, or refuse them all at the first that the disk could not hold."""
-    free = _free_bytes(path)
-    start = size = path.stat().st_size if path.exists() else 0
-    accepted = []
-    for plan in plans:
-        # While it is published, there is the draft, and a journal of the file's old pages.
-        passing = 2 * size + plan.bytes if plan.in_draft else 0
-        begun = _resumable_bytes(path, plan) if plan.in_draft else 0
-        size += plan.bytes
-        whole = size - start + passing
-        if plan.bytes and whole - begun > free:
-            hint = "; try --no-members" if plan.members and plan.classes < 10**8 else ""
-            total = (
-                f" ({_megabytes(whole)} in all)" if whole > plan.bytes + plan.bytes // 10 else ""
-            )
-            raise InputError(
-                f"too large to store: {plan}{total}, and the disk has {_megabytes(free)} free{hint}"
-            )
-        accepted.append(plan)
-    return accepted
+def planned(request: Request, reader: Reader | None) -> Iterator[Plan]:
+    """Yield what a file, or a new one, lacks of each thing that was asked for."""
+    if request.one_class:
+        yield class_plan(reader, request.one_class, request.members is not False)
+    for d, n in tracked(request.families, "planning", len(request.families), request.progress):
+        yield family_plan(reader, d, n, request.members)
 
 
 def outcome(reader: Reader, plan: Plan) -> Built:

@@ -1,30 +1,26 @@
 """Writing classes and members into an open transaction.
 
-Rows are keyed by their sets, so a class has the same rows whichever way it came to be stored. The
-bulk statements are plain SQL, and say OR FAIL to spare SQLite a journal for each statement: any
-error rolls the whole transaction back.
+Rows are keyed by their sets, so a class has the same rows whichever way it came to be stored.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import Connection, func, select
 
-from catalog.algebra.classes import standard_set_count
+from catalog.algebra.classes import ClassFacts, standard_set_count
 from catalog.algebra.gpm import GpmSet, point_text, stored_set
 from catalog.algebra.names import NAMED_SETS, SOURCE, class_names
 from catalog.algebra.orbits import class_members
 from catalog.errors import UnsoundError
+from catalog.generate.families import Batch
+from catalog.store.inserts import KEEP_EXISTING, insert_columns
+from catalog.store.queries import totals
 from catalog.store.schema import clifford_classes, families, gpm_sets, u_classes
-
-if TYPE_CHECKING:
-    from catalog.generate.families import Batch
 
 _CHUNK_ELEMENTS = 2_000_000
 """Members are sorted a chunk at a time, so that each page of an index is visited less often."""
-_ROWS_AT_ONCE = 50
 
 _u, _c, _s = u_classes.c, clifford_classes.c, gpm_sets.c
 
@@ -34,63 +30,49 @@ _KEEP_U = """ON CONFLICT (representative, d) DO UPDATE SET
 _KEEP_CLIFFORD = """ON CONFLICT (representative, d) DO UPDATE SET
     u_rank = coalesce(excluded.u_rank, u_rank), label = coalesce(excluded.label, label)"""
 
-
-def _insert(
-    connection: Connection, table: str, row: str, columns: Sequence[Sequence[Any]], clause: str = ""
-) -> None:
-    """Insert columns of values, which fill the numbered braces of `row`, many rows to a statement.
-
-    The driver gives up the GIL around every statement, and has to win it back from the threads
-    that are generating.
-    """
-    width, count = len(columns), len(columns[0])
-    values: list[Any] = [None] * (width * count)
-    for place, column in enumerate(columns):
-        values[place::width] = column
-    bulk = count - count % _ROWS_AT_ONCE
-    for rows, start, stop in ((_ROWS_AT_ONCE, 0, bulk), (1, bulk, count)):
-        if start < stop:
-            step = rows * width
-            connection.exec_driver_sql(
-                f"INSERT OR FAIL INTO {table} VALUES {_repeated(row, width, rows)} {clause}",
-                [tuple(values[k : k + step]) for k in range(start * width, stop * width, step)],
-            )
+_FIRST_CLIFFORD_CLASSES = f"""
+    INSERT OR FAIL INTO clifford_classes
+        (d, n, u_rank, u_representative, rank, label, representative, size, symmetries)
+    SELECT d, n, rank, representative, 1, label || '.1', representative,
+        size / clifford_class_count, symmetries * clifford_class_count / twists
+    FROM u_classes WHERE d = :d AND n = :n AND rank >= :first {_KEEP_CLIFFORD}"""
+"""A U representative also represents the first Clifford class inside, so SQLite can copy it."""
 
 
-@lru_cache(maxsize=16)
-def _repeated(row: str, width: int, rows: int) -> str:
-    return ",".join(
-        row.format(*(f"?{i * width + k + 1}" for k in range(width))) for i in range(rows)
-    )
-
-
-def add_classes(connection: Connection, d: int, n: int, batch: "Batch", first: int | None) -> None:
+def add_classes(connection: Connection, d: int, n: int, batch: Batch, first: int | None) -> None:
     """Store a batch whose ranks count from `first`, or a single class that has no rank."""
     count = len(batch.facts)
     if not count:
         return
     ranks: Sequence[int | None] = range(first, first + count) if first else [None]
-    row = f"({d}, {n}, {{0}}, '{d}.{n}.' || {{0}}, " + "{1}, {2}, {3}, {4}, {5}, {6}, {7}, {8}, 0)"
-    columns = [ranks, batch.representatives, *zip(*batch.facts, strict=True)]
-    _insert(connection, "u_classes", row, columns, _KEEP_U)
-    # A U representative is also the representative of the first Clifford class inside.
-    copy = """INSERT OR FAIL INTO clifford_classes
-        SELECT d, n, rank, representative, {0}, label || '.' || {0}, {1},
-            size / clifford_class_count, symmetries * clifford_class_count / twists
-        FROM u_classes WHERE {2} """
-    others = [
-        (rank, text, batch.representatives[place])
-        for place, texts in batch.splits.items()
-        for rank, text in enumerate(texts, 2)
-    ]
+    family = f"{d}.{n}."
+    labels = [rank and family + str(rank) for rank in ranks]
+    columns: dict[str, Sequence[Any]] = {
+        "d": [d] * count,
+        "n": [n] * count,
+        "rank": ranks,
+        "label": labels,
+        "representative": batch.representatives,
+        **dict(zip(ClassFacts._fields, zip(*batch.facts, strict=True), strict=True)),
+        "members_stored": [0] * count,
+    }
+    insert_columns(connection, u_classes, columns, _KEEP_U)
     if first:
-        where = f"d = {d} AND n = {n} AND rank >= {first}"
-        connection.exec_driver_sql(copy.format(1, "representative", where) + _KEEP_CLIFFORD)
-    else:
-        others.insert(0, (1, batch.representatives[0], batch.representatives[0]))
-    if others:
-        where = f"d = {d} AND representative = ?3"
-        connection.exec_driver_sql(copy.format("?1", "?2", where) + _KEEP_CLIFFORD, others)
+        connection.exec_driver_sql(_FIRST_CLIFFORD_CLASSES, {"d": d, "n": n, "first": first})
+    for place in batch.splits if first else [0]:
+        texts = [batch.representatives[place], *batch.splits.get(place, [])]
+        facts, label, inside = batch.facts[place], labels[place], range(1, len(texts) + 1)
+        shared = {"d": d, "n": n, "u_rank": ranks[place], "u_representative": texts[0]}
+        shared |= {"size": facts.clifford_size, "symmetries": facts.clifford_symmetries}
+        columns = {name: [value] * len(texts) for name, value in shared.items()}
+        columns["rank"], columns["representative"] = inside, texts
+        columns["label"] = [label and f"{label}.{rank}" for rank in inside]
+        insert_columns(connection, clifford_classes, columns, _KEEP_CLIFFORD)
+
+
+def has_family(connection: Connection, d: int, n: int) -> bool:
+    """Say whether a family has been declared whole."""
+    return bool(connection.execute(select(families).filter_by(d=d, n=n)).first())
 
 
 def last_ranked(connection: Connection, d: int, n: int) -> tuple[int, GpmSet | None]:
@@ -100,18 +82,7 @@ def last_ranked(connection: Connection, d: int, n: int) -> tuple[int, GpmSet | N
     return (row[0], stored_set(d, row[1])) if row else (0, None)
 
 
-def totals(connection: Connection, d: int, n: int) -> tuple[int, int, int]:
-    """Return the numbers of U classes, Clifford classes and standard sets in a family's ranks."""
-    # The sizes are added in halves, because their sum may not fit in 64 bits.
-    count, clifford, high, low = connection.exec_driver_sql(
-        """SELECT count(*), sum(clifford_class_count), sum(size >> 32), sum(size & 0xFFFFFFFF)
-        FROM u_classes WHERE d = ? AND n = ? AND rank > 0""",
-        (d, n),
-    ).one()
-    return count, clifford or 0, ((high or 0) << 32) + (low or 0)
-
-
-def add_family(connection: Connection, d: int, n: int) -> None:
+def check_and_add_family(connection: Connection, d: int, n: int) -> None:
     """Declare a family whole, provided that the sizes really stored add up."""
     count, clifford, sets = totals(connection, d, n)
     if sets != standard_set_count(d, n):
@@ -119,9 +90,8 @@ def add_family(connection: Connection, d: int, n: int) -> None:
             f"the classes of ({d}, {n}) hold {sets:,} standard sets, not "
             f"{standard_set_count(d, n):,}, so the family was not stored; please report this"
         )
-    connection.exec_driver_sql(
-        "INSERT INTO families VALUES (?, ?, ?, ?, 0)", (d, n, count, clifford)
-    )
+    counts = {"u_class_count": count, "clifford_class_count": clifford}
+    connection.execute(families.insert().values(d=d, n=n, members_stored=0, **counts))
 
 
 def add_members(connection: Connection, d: int, n: int, u_representative: str) -> Iterator[int]:
@@ -138,8 +108,9 @@ def add_members(connection: Connection, d: int, n: int, u_representative: str) -
         while chunk := [
             ",".join(map(point_text, m)) for m in islice(members, _CHUNK_ELEMENTS // n)
         ]:
-            columns = [sorted(chunk), [text] * len(chunk)]
-            _insert(connection, "gpm_sets", f"({{0}}, {d}, {n}, {{1}})", columns)
+            shared = {"d": d, "n": n, "clifford_representative": text}
+            columns = {name: [value] * len(chunk) for name, value in shared.items()}
+            insert_columns(connection, gpm_sets, {"elements": sorted(chunk), **columns})
             count += len(chunk)
             yield len(chunk)
         if count != size:
@@ -150,18 +121,19 @@ def add_members(connection: Connection, d: int, n: int, u_representative: str) -
     connection.execute(whole.values(members_stored=1))
 
 
-def finish(connection: Connection, d: int, n: int) -> None:
+def update_names_and_flags(connection: Connection, d: int, n: int) -> None:
     """Bring the names and the family's `members_stored` into line with the classes."""
     for representative, name in class_names(d, n).items():
         connection.exec_driver_sql(
-            """INSERT OR IGNORE INTO named_sets SELECT ?, ?, d, n, ?, representative
+            """INSERT OR IGNORE INTO named_sets (name, source, d, n, elements, u_representative)
+            SELECT ?, ?, d, n, ?, representative
             FROM u_classes WHERE d = ? AND representative = ?""",
             (name, SOURCE, str(NAMED_SETS[name]), d, str(representative)),
         )
     connection.exec_driver_sql(
-        """UPDATE families SET members_stored = 1 WHERE d = ?1 AND n = ?2 AND NOT EXISTS
-        (SELECT 1 FROM u_classes WHERE d = ?1 AND n = ?2 AND NOT members_stored)""",
-        (d, n),
+        """UPDATE families SET members_stored = 1 WHERE d = :d AND n = :n AND NOT EXISTS
+        (SELECT 1 FROM u_classes WHERE d = :d AND n = :n AND NOT members_stored)""",
+        {"d": d, "n": n},
     )
 
 
@@ -169,9 +141,7 @@ def copy_family(d: int, n: int, source: Connection, target: Connection) -> None:
     """Add to the target whatever the source has of a family."""
     keep = {u_classes: _KEEP_U, clifford_classes: _KEEP_CLIFFORD}
     for table in (u_classes, clifford_classes, gpm_sets, families):
-        names = table.c.keys()
-        row = f"({', '.join(f'{{{k}}}' for k in range(len(names)))})"
         for page in source.execute(select(table).filter_by(d=d, n=n)).partitions(10_000):
-            columns = list(zip(*page, strict=True))
-            _insert(target, table.name, row, columns, keep.get(table, "ON CONFLICT DO NOTHING"))
-    finish(target, d, n)
+            columns = dict(zip(table.c.keys(), zip(*page, strict=True), strict=True))
+            insert_columns(target, table, columns, keep.get(table, KEEP_EXISTING))
+    update_names_and_flags(target, d, n)

@@ -58,7 +58,7 @@ def classes(
             limit=limit,
             progress=progress,
         )
-        named = ["name"] * bool(class_names(d, n))
+        named = ["name"] if class_names(d, n) else []
         brief = ["label", *named, "representative", "size"]
         if style == Format.table:
             brief += ["clifford_class_count", "one_way", "source"]

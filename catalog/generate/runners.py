@@ -6,7 +6,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -117,14 +117,3 @@ def process_runner(jobs: int | None = None) -> Iterator[Runner]:
         pool.shutdown(kill_workers=True)
         held.close()
         lifeline.close()
-
-
-def chosen_runner(
-    jobs: int | None, scheduler: str | None, processes: bool = False
-) -> AbstractContextManager[Runner]:
-    """Run tasks on a cluster if there is a scheduler, and otherwise here."""
-    if scheduler is None:
-        return process_runner(jobs) if processes else local_runner(jobs)
-    from catalog.generate.cluster import cluster_runner
-
-    return cluster_runner(scheduler)

@@ -13,8 +13,8 @@ from catalog.algebra.invariants import generators
 from catalog.algebra.linear import inverse
 from catalog.errors import InputError, StoreError
 from catalog.locc.evidence import Evidence, complex_array, proves
+from catalog.locc.methods import VERDICTS
 from catalog.locc.stabilisers import detector
-from catalog.locc.verdicts import VERDICTS
 from catalog.operators.dense import Array, apply_gpm, apply_local, apply_shear
 
 MAX_MEASUREMENT_D = 256

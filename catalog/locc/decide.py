@@ -8,8 +8,8 @@ from catalog.algebra.gpm import GpmSet
 from catalog.extras import advice, installed, require
 from catalog.locc.evidence import proves
 from catalog.locc.forms import all_differences
+from catalog.locc.methods import VERDICTS, Decision
 from catalog.locc.stabilisers import detector
-from catalog.locc.verdicts import VERDICTS, Decision
 from catalog.progress import notes
 
 MAX_NUMERICAL_D = 16

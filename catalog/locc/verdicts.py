@@ -1,36 +1,13 @@
 """Verdicts: one for a class, and the same one as it applies to a user's own set."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from catalog.algebra.gpm import GpmSet
 from catalog.records import OneWay, Source
 
 if TYPE_CHECKING:
     from catalog.operators.dense import Array
-
-VERDICTS: dict[str, tuple[OneWay, bool]] = {
-    "dimension": ("no", True),
-    "detector": ("yes", True),
-    "commuting": ("yes", True),
-    "linear_bound": ("no", True),
-    "semidefinite_bound": ("no", True),
-    "search": ("yes", False),
-    "polynomial": ("no", True),
-    "none": ("unknown", False),
-}
-"""What each method shows, and whether it is a proof."""
-
-
-class Decision(NamedTuple):
-    """What the tests say of a U representative, named as the columns of `verdicts`."""
-
-    one_way: OneWay
-    method: str
-    exact: bool
-    ppt_success: float | None
-    skipped: str | None
-    evidence: dict[str, Any]
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,11 +20,6 @@ def drafts(path: Path, job: str = "*") -> list[Path]:
     return sorted(path.parent.glob(f"{glob.escape(path.name)}.{job}.*.partial"))
 
 
-def job_of(draft: Path) -> str:
-    """Return the job in a draft's name."""
-    return draft.name.split(".")[-3]
-
-
 def is_running(draft: Path) -> bool:
     """Say whether a build is at work in a draft, which it keeps locked from start to end."""
     try:
@@ -40,3 +35,10 @@ def discard(draft: Path) -> None:
     for ending in ("", *SIDECARS):
         with suppress(FileNotFoundError, PermissionError):  # Windows refuses while someone looks
             Path(f"{draft}{ending}").unlink()
+
+
+def discard_finished(path: Path, jobs: set[str]) -> None:
+    """Delete the drafts of jobs that are done. A build can be killed just after it publishes."""
+    for draft in drafts(path):
+        if draft.name.split(".")[-3] in jobs and not is_running(draft):
+            discard(draft)

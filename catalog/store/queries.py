@@ -1,9 +1,9 @@
 """The questions that the package asks of a file."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Table, func, select
+from sqlalchemy import ColumnElement, Connection, Table, func, select
 
 from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.errors import StoreError
@@ -60,6 +60,31 @@ def stored_u_class(reader: Reader, representative: GpmSet) -> Any:
     """Return the row of `u_classes` with this representative, or None."""
     key = {"d": representative.d, "representative": str(representative)}
     return next(iter(reader.rows(select(u_classes).filter_by(**key))), None)
+
+
+def verdict_row(reader: Reader, representative: GpmSet) -> Any:
+    """Return the row of `verdicts` for a U representative, unchecked, or None."""
+    key = {"d": representative.d, "u_representative": str(representative)}
+    return next(iter(reader.rows(select(verdicts).filter_by(**key))), None)
+
+
+class Totals(NamedTuple):
+    """How much of a family there is."""
+
+    u_classes: int
+    clifford_classes: int
+    sets: int
+
+
+def totals(connection: Connection, d: int, n: int) -> Totals:
+    """Add up the classes of a family that have ranks."""
+    # The sizes are added in halves, because their sum may not fit in 64 bits.
+    count, clifford, high, low = connection.exec_driver_sql(
+        """SELECT count(*), sum(clifford_class_count), sum(size >> 32), sum(size & 0xFFFFFFFF)
+        FROM u_classes WHERE d = ? AND n = ? AND rank > 0""",
+        (d, n),
+    ).one()
+    return Totals(count, clifford or 0, ((high or 0) << 32) + (low or 0))
 
 
 def dimensions_above(reader: Reader, exponent: int, n: int) -> list[int]:

@@ -1,6 +1,7 @@
 """Named checks of a catalogue file. Each yields what it finds wrong, and trusts no stored value.
 
-Classes are recomputed by the plain-integer search, not by the kernels that generated them.
+Classes are recomputed by the plain-integer search. For what the kernels generated, that is a
+second method. For what the search itself generated it is not; docs/building.md says which.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -13,14 +14,13 @@ from sqlalchemy import func, select
 from catalog.algebra.canonical import canonical
 from catalog.algebra.classes import describe, standard_set_count
 from catalog.algebra.names import NAMED_SETS
-from catalog.answers.verdicts import verdict_problem
-from catalog.building.rows import totals
 from catalog.errors import CatalogError, InputError, LockedError
 from catalog.generate.burnside import clifford_class_count
+from catalog.locc.stored import verdict_problem
 from catalog.progress import Progress
 from catalog.records import Check
 from catalog.store.migrate import DEFINITIONS, definitions
-from catalog.store.queries import PAGE, stored_u_class
+from catalog.store.queries import PAGE, stored_u_class, totals
 from catalog.store.reader import Reader
 from catalog.store.schema import (
     clifford_classes,
@@ -65,7 +65,7 @@ def _sizes(audit: Audit) -> Iterator[Fault]:
     """The sizes of each family's classes add up to C(d^2 - 1, n - 1)."""
     for family in audit.families():
         d, n = family.d, family.n
-        sets = audit.reader.read(partial(totals, d=d, n=n))[2]
+        sets = audit.reader.read(partial(totals, d=d, n=n)).sets
         if sets != standard_set_count(d, n):
             yield f"{d}.{n}", f"its sizes add up to {sets}, not {standard_set_count(d, n)}"
 

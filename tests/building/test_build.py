@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from catalog import Catalog, InputError, StoreError, parse_set
-from catalog.building import plans
+from catalog.building import plans, room
 from catalog.generate import families
 from tests import oracle
 from tests.helpers import SHIPPED, contents, sql
@@ -145,9 +145,9 @@ def test_a_deleted_files_journal_does_not_spoil_a_new_one(db):
 def test_a_draft_counts_as_room_already_taken(db, monkeypatch):
     Catalog(db).build(3, 3)
     plan = plans.family_plan(None, 12, 6, False)
-    monkeypatch.setattr(plans, "_free_bytes", lambda path: plan.bytes * 3 // 2)
+    monkeypatch.setattr(room, "_free_bytes", lambda path: plan.bytes * 3 // 2)
     with pytest.raises(InputError, match="too large"):
-        plans.within_room(db, [plan])
+        room.within_room(db, [plan])
     with db.with_name(f"{db.name}.{plan.job}.0.partial").open("wb") as draft:
         draft.truncate(plan.bytes * 3 // 4)
-    assert plans.within_room(db, [plan]) == [plan]
+    assert room.within_room(db, [plan]) == [plan]

@@ -97,14 +97,14 @@ def test_work_survives_another_build_in_between(db, before, cli, options, monkey
     (draft,) = db.parent.glob("*.partial")
     table = "u_classes" if options == CLASSES else "gpm_sets"
     kept = sql(draft, f"SELECT count(*) FROM {table} WHERE d > 6")[0][0]
-    generated, insert = [], rows._insert
+    generated, insert = [], rows.insert_columns
 
-    def counting(connection, into, row, columns, *rest):
+    def counting(connection, into, columns, *rest):
         in_draft = connection.exec_driver_sql("PRAGMA database_list").one().file != str(db)
-        generated.append(len(columns[0]) * (into == table and in_draft))
-        insert(connection, into, row, columns, *rest)
+        generated.append(len(columns["d"]) if into.name == table and in_draft else 0)
+        insert(connection, into, columns, *rest)
 
-    monkeypatch.setattr(rows, "_insert", counting)
+    monkeypatch.setattr(rows, "insert_columns", counting)
     assert cli("build", *options, "--db", db).status == 0
     total = sql(db, f"SELECT count(*) FROM {table} WHERE d > 6")[0][0]
     assert sum(generated) <= total - kept < total * 0.6

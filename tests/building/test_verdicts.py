@@ -5,8 +5,7 @@ from contextlib import closing
 import pytest
 
 from catalog import Catalog, CatalogError, StoreError
-from catalog.answers import verdicts
-from catalog.building import plans
+from catalog.building import plans, verdicts
 from catalog.locc.decide import decide_all
 from catalog.store import migrate, transactions
 from tests import published
