@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import typer
+from python_reference import python_reference
 
 from catalog import Catalog
 from catalog.cli import COMMANDS, app
@@ -49,6 +50,7 @@ def generated() -> dict[Path, str]:
     readme = ROOT / "README.md"
     return {
         ROOT / "docs" / "commands.md": command_reference(),
+        ROOT / "docs" / "reference.md": python_reference(),
         readme: with_coverage(readme.read_text("utf-8")),
     }
 

@@ -17,7 +17,7 @@ import pytest
 
 import catalog
 from catalog.cli import COMMANDS
-from catalog.locc.verdicts import VERDICTS
+from catalog.locc.methods import VERDICTS
 from catalog.verify.checks import CHECKS
 from tests.helpers import ROOT, SHIPPED, moved, script_holds, sql
 
@@ -47,13 +47,16 @@ def printed(command):
     return PROGRESS.sub("", done.stdout)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+# The reference's examples are the docstrings', which run as tests themselves.
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.name != "reference.md"], ids=lambda page: page.name
+)
 def test_examples(page, tmp_path):
     shutil.copy(SHIPPED, tmp_path)
     (tmp_path / "scripts").symlink_to(ROOT / "scripts")
     names = {}
     for kind, body, result in BLOCK.findall(page.read_text("utf-8")):
-        assert kind in ("console", "pycon", "python", "sql", "sh", "powershell", "text")
+        assert kind in ("console", "pycon", "python", "sql", "sh", "powershell", "bibtex", "text")
         if kind == "console":
             for example in re.split(r"^\$ ", body, flags=re.M)[1:]:
                 command, _, expected = example.partition("\n")
@@ -96,8 +99,14 @@ def test_links_lead_somewhere():
 def test_the_manual_names_everything_public():
     methods = [name for name in dir(catalog.Catalog) if not name.startswith("_")]
     assert all(getattr(catalog, name) for name in catalog.__all__)
+    assert all(">>>" in getattr(catalog.Catalog, name).__doc__ for name in methods)
+    reference = (ROOT / "docs" / "reference.md").read_text("utf-8").replace("\\", "")
+    for name in catalog.__all__:
+        section = reference.split(f"\n## {name}\n")[1].split("\n## ")[0]
+        fields = getattr(getattr(catalog, name), "__dataclass_fields__", [])
+        assert all(f"| `{field}` |" in section for field in fields if not field.startswith("_"))
+    assert f"version: {catalog.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
     for page, names in [
-        ("python.md", [*catalog.__all__, *methods]),
         ("building.md", CHECKS),
         ("distinguishability.md", VERDICTS),
     ]:

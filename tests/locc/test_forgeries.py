@@ -7,7 +7,7 @@ import pytest
 
 from catalog import Catalog, parse_set
 from catalog.locc.evidence import proves
-from catalog.locc.verdicts import VERDICTS
+from catalog.locc.methods import VERDICTS
 from tests import published
 from tests.helpers import script_holds
 

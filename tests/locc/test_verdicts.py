@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from catalog import Catalog, GpmSet, InputError, StoreError, invariants, parse_set
 from catalog.locc import decide, least_squares, programs
 from catalog.locc.evidence import proves
-from catalog.locc.verdicts import VERDICTS
+from catalog.locc.methods import VERDICTS
 from tests import oracle
 from tests.helpers import SHIPPED, gpm_sets, moved, sql
 
