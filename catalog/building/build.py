@@ -15,8 +15,7 @@ from catalog.generate.workers import chosen_runner
 from catalog.progress import Progress, notes
 from catalog.records import Built
 from catalog.store.connection import is_blank
-from catalog.store.draft_files import discard_finished
-from catalog.store.drafts import drafted
+from catalog.store.drafts import discard_drafts, drafted
 from catalog.store.failures import explained
 from catalog.store.reader import Reader
 from catalog.store.transactions import Writer, refuse_unwritable
@@ -45,7 +44,7 @@ def build(request: Request, path: Path, template: Path | None) -> list[Built]:
                 _carry_out(plan, writer, runner, request.progress)
     elif blank:
         writer.create(template)
-    discard_finished(path, {plan.job for plan in plans})
+    discard_drafts(writer, {plan.job for plan in plans})  # one can be killed after it publishes
 
     built = [outcome(reader, plan) for plan in plans]
     decided = verdicts.add_missing(request, built, reader, writer) if request.distinguish else []

@@ -35,10 +35,3 @@ def discard(draft: Path) -> None:
     for ending in ("", *SIDECARS):
         with suppress(FileNotFoundError, PermissionError):  # Windows refuses while someone looks
             Path(f"{draft}{ending}").unlink()
-
-
-def discard_finished(path: Path, jobs: set[str]) -> None:
-    """Delete the drafts of jobs that are done. A build can be killed just after it publishes."""
-    for draft in drafts(path):
-        if draft.name.split(".")[-3] in jobs and not is_running(draft):
-            discard(draft)

@@ -16,7 +16,7 @@ import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -117,9 +117,26 @@ def drafted(writer: Writer, job: str) -> Iterator[Draft]:
         with explained(writer.path), connections:
             yield draft
     except UnsoundError:
-        discard(draft.path)
+        discard_drafts(writer, {job})
         raise
-    discard(draft.path)
+    discard_drafts(writer, {job})
+
+
+def discard_drafts(writer: Writer, jobs: set[str]) -> None:
+    """Delete these jobs' drafts, except any that a rival build has taken up."""
+
+    def found() -> list[Path]:
+        return [draft for draft in drafts(writer.path) if draft.name.split(".")[-3] in jobs]
+
+    def attempt() -> None:
+        with writer.opened() as connection, connection.begin():  # no rival can start meanwhile
+            for draft in found():
+                if not is_running(draft):
+                    discard(draft)
+
+    if found():
+        with suppress(LockedError):  # then it stays, and `info` lists it
+            writer.patiently(attempt)
 
 
 def _resumed_or_new(file: Path, job: str) -> tuple[Path, bool]:

@@ -16,7 +16,7 @@ _DAMAGE = (sqlite3.SQLITE_CONSTRAINT, sqlite3.SQLITE_CORRUPT)
 _CAUSES = {
     sqlite3.SQLITE_CANTOPEN: "cannot be opened; check its folder and permissions",
     sqlite3.SQLITE_FULL: "cannot grow: the disk is full; free some space and run this again",
-    sqlite3.SQLITE_IOERR: "hit a disk error ({error}); if the disk or a quota is full, free some "
+    sqlite3.SQLITE_IOERR: "hit a disk error ({name}); if the disk or a quota is full, free some "
     "space and run this again",
     sqlite3.SQLITE_NOTADB: "is not a SQLite database, or its header is damaged",
     sqlite3.SQLITE_READONLY: "is read-only, or its folder is",
@@ -53,7 +53,8 @@ def explanation(path: Path, error: Exception) -> StoreError:
     if code & 0xFF in _DAMAGE or said.startswith(("no such table", "no such column")):
         return damaged(path, said)
     cause = _CAUSES.get(code) or _CAUSES.get(code & 0xFF, "cannot be used: {error}")
-    return StoreError(f"{path} {cause.format(error=said)}")
+    name = getattr(getattr(error, "orig", error), "sqlite_errorname", said)
+    return StoreError(f"{path} {cause.format(error=said, name=name)}")
 
 
 def reading_explanation(path: Path, error: Exception) -> StoreError:
