@@ -13,6 +13,7 @@ from catalog.algebra.invariants import Relation, checked_relation
 from catalog.answers import lookups
 from catalog.errors import InputError
 from catalog.generate.choosing import Numbers, chosen_families
+from catalog.locc.methods import Effort
 from catalog.locc.verdicts import Verdict
 from catalog.notation.inputs import SetLike
 from catalog.progress import Progress, silent
@@ -129,16 +130,27 @@ class Catalog:
 
         return run_query(self._reader, query, timeout)
 
-    def distinguish(self, gpms: SetLike, d: int | None = None) -> Verdict:
+    def distinguish(
+        self,
+        gpms: SetLike,
+        d: int | None = None,
+        *,
+        thorough: bool = False,
+        progress: Progress = silent,
+    ) -> Verdict:
         """Say whether one-way LOCC distinguishes a set's Bell states, computing on a miss.
+
+        `thorough` also runs the tests that may take minutes.
 
         >>> verdict = Catalog().distinguish("I,Z^2,X^2,X^2Z^2", d=6)
         >>> verdict.one_way, verdict.exact
         ('no', True)
         """
-        from catalog.answers.verdicts import verdict
+        from catalog.answers.verdicts import as_verdict, class_decision
 
-        return verdict(self._reader, self.lookup(gpms, d))
+        found, effort = self.lookup(gpms, d), Effort.chosen(thorough)
+        decided = class_decision(self._reader, found.u_representative, effort, progress)
+        return as_verdict(found, *decided)
 
     def classes(
         self,
@@ -210,6 +222,8 @@ class Catalog:
         *,
         members: bool | None = None,
         distinguish: bool = False,
+        thorough: bool = False,
+        ppt: bool = True,
         jobs: int | None = None,
         scheduler: str | None = None,
         progress: Progress = silent,
@@ -217,8 +231,9 @@ class Catalog:
         """Store the family (d, n), or one for each of several d and n. Each appears whole.
 
         By default a family's members are stored if there are at most a million. `distinguish` adds
-        a verdict for each class. The work runs on `jobs` cores, or on the Dask cluster at the
-        address `scheduler`. If it is interrupted, the same call resumes it.
+        a verdict for each class, with its PPT value unless `ppt` is false, and `thorough` tries
+        harder. The work runs on `jobs` cores, or on the Dask cluster at the address `scheduler`.
+        If it is interrupted, the same call resumes it.
 
         >>> [built.u_class_count for built in Catalog("mine.sqlite").build([4, 5], 4)]
         [10, 8]
@@ -229,6 +244,8 @@ class Catalog:
             families=chosen_families(d, n),
             members=members,
             distinguish=distinguish,
+            effort=Effort.chosen(thorough),
+            ppt=ppt,
             jobs=jobs,
             scheduler=scheduler,
             progress=progress,
@@ -242,6 +259,8 @@ class Catalog:
         *,
         members: bool = True,
         distinguish: bool = False,
+        thorough: bool = False,
+        ppt: bool = True,
         progress: Progress = silent,
     ) -> Built:
         """Store one set's U class, with its Clifford classes, its members and maybe its verdict.
@@ -255,6 +274,8 @@ class Catalog:
             one_class=self.resolve(gpms, d),
             members=bool(members),
             distinguish=distinguish,
+            effort=Effort.chosen(thorough),
+            ppt=ppt,
             jobs=1,
             progress=progress,
         )

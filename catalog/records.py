@@ -36,7 +36,7 @@ class Lookup:
     all_clifford: bool
     """Whether Clifford operators realise every local Clifford operator on the set as given."""
     one_way: OneWay | None
-    """The stored verdict on one-way LOCC, or None if it has not been computed."""
+    """The verdict on one-way LOCC if it is stored or an integer test settles it, else None."""
     ppt_success: float | None
 
 

@@ -11,15 +11,14 @@ import subprocess
 import sys
 from contextlib import closing
 from pathlib import Path
-from random import Random
 
 import pytest
 
 import catalog
 from catalog.cli import COMMANDS
-from catalog.locc.methods import VERDICTS
+from catalog.locc.methods import METHODS
 from catalog.verify.checks import CHECKS
-from tests.helpers import ROOT, SHIPPED, moved, script_holds, sql
+from tests.helpers import ROOT, SHIPPED
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.M | re.S)
@@ -108,7 +107,7 @@ def test_the_manual_names_everything_public():
     assert f"version: {catalog.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
     for page, names in [
         ("building.md", CHECKS),
-        ("distinguishability.md", VERDICTS),
+        ("distinguishability.md", METHODS),
     ]:
         text = (ROOT / "docs" / page).read_text("utf-8")
         assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
@@ -124,17 +123,3 @@ def test_the_examples_of_notation_are_read_and_refused_as_listed():
     for example in re.findall("`(.*?)`", bad):
         with pytest.raises(catalog.InputError):
             catalog.parse_set(example, 6)
-
-
-@pytest.mark.parametrize("method", sorted(set(VERDICTS) - {"none"}))
-def test_the_standalone_checker_accepts_certificates_and_rejects_forgeries(method):
-    query = "SELECT u_representative, d FROM verdicts WHERE method = ? AND n > 2 ORDER BY d, 1"
-    rows = sql(SHIPPED, query, method)
-    for text, d in rows[:: max(1, len(rows) // 4)]:
-        gpms = catalog.parse_set(text, d)
-        own = moved(gpms, catalog.invariants(gpms).commutator_order, Random(3))
-        certificate = catalog.Catalog().distinguish(own).certificate()
-        assert script_holds(certificate)
-        everything = [[s, t] for s in range(d) for t in range(d)]
-        forged = everything if certificate["one_way"] == "yes" else certificate["set"][:2]
-        assert not script_holds(certificate | {"set": forged})

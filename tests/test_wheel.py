@@ -25,7 +25,7 @@ def test_the_wheel_works_in_a_new_environment_from_another_folder(tmp_path):
     assert "site-packages" in records("info")[0]["path"]
     assert records("distinguish", "S12", "--certificate", "no.json")[0]["one_way"] == "no"
     assert records("distinguish", "I,Z,X", "--d", 1000)[0]["one_way"] == "yes"
-    assert ".[locc]" in records("distinguish", "I,Z,Z^2,Z^3,Z^4,Z^5,X^3", "--d", 6)[0]["skipped"]
+    assert ".[locc]" in records("distinguish", "I,Z,Z^2,Z^3,Z^4,Z^5,X^3,X", "--d", 6)[0]["skipped"]
     assert not (tmp_path / "catalog.sqlite").exists()
     assert records("build", "--d", 12, "--n", 3, "--db", "new.sqlite")[0]["u_class_count"] == 27
     assert sql(tmp_path / "new.sqlite", "SELECT count(*) FROM members") == [(10153,)]

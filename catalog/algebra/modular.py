@@ -24,14 +24,15 @@ def prime_powers(d: int) -> tuple[tuple[int, int], ...]:
     return (*found, (d, d)) if d > 1 else tuple(found)
 
 
-def divisors(d: int) -> list[int]:
+@lru_cache(maxsize=4096)
+def divisors(d: int) -> tuple[int, ...]:
     """Return the divisors of d in ascending order."""
     found = {1}
     for p, power in prime_powers(d):
         while power > 1:
             found |= {divisor * p for divisor in found}
             power //= p
-    return sorted(found)
+    return tuple(sorted(found))
 
 
 @lru_cache(maxsize=4096)

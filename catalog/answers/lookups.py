@@ -9,6 +9,8 @@ from catalog.algebra.gpm import GpmSet, checked_family
 from catalog.algebra.invariants import set_invariants
 from catalog.algebra.names import NAMED_SETS, class_name
 from catalog.errors import InputError
+from catalog.locc.methods import METHODS
+from catalog.locc.solvers.integers import integer_proof
 from catalog.notation.inputs import SetLike, parse_set
 from catalog.notation.text import read
 from catalog.records import Lookup
@@ -72,6 +74,9 @@ def lookup(reader: Reader, gpms: GpmSet, find: Finder = queries.stored_class) ->
     stored = find(reader, clifford.representative)
     computed = (None, u.size, None, clifford.size, u.size // clifford.size, None, None)
     u_label, u_size, clifford_label, clifford_size, count, one_way, success = stored or computed
+    if one_way in (None, "unknown") and (proof := integer_proof(gpms)):
+        one_way = METHODS[proof.method].one_way
+        success = 1.0 if one_way == "yes" else success
     return Lookup(
         d=gpms.d,
         n=gpms.n,

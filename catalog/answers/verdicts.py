@@ -1,37 +1,51 @@
 """The verdict on a set: stored and checked again, or computed."""
 
-import json
+from functools import partial
 
 from catalog.algebra.gpm import GpmSet
 from catalog.errors import StoreError
-from catalog.locc.decide import decide
-from catalog.locc.methods import Decision
-from catalog.locc.stored import verdict_problem
+from catalog.locc.decide import decide, is_better, worth_retrying
+from catalog.locc.methods import Decision, Effort
+from catalog.locc.ppt import with_ppt
+from catalog.locc.stored import Checker, UnsoundVerdict
 from catalog.locc.verdicts import Verdict
-from catalog.records import Lookup
+from catalog.progress import Progress
+from catalog.records import Lookup, Source
 from catalog.store.location import command_for
 from catalog.store.queries import verdict_row
 from catalog.store.reader import Reader
 
 
 def _stored(reader: Reader, representative: GpmSet) -> Decision | None:
-    """Return the stored verdict, once its evidence has been checked."""
-    if row := verdict_row(reader, representative):
-        if problem := verdict_problem(representative, row):
-            command = command_for(reader.path, "verify --check verdicts")
-            raise StoreError(
-                f"{reader.path} has a damaged verdict for {representative}: {problem}; "
-                f"{command} finds any others"
-            )
-        facts = row.one_way, row.method, bool(row.exact), row.ppt_success, row.skipped
-        return Decision(*facts, json.loads(row.evidence))
-    return None
+    """Return the stored decision, once its evidence has been checked."""
+    if not (row := verdict_row(reader, representative)):
+        return None
+    try:
+        return Checker(partial(verdict_row, reader)).checked(representative, row)
+    except UnsoundVerdict as problem:
+        command = command_for(reader.path, "verify --check verdicts")
+        raise StoreError(
+            f"{reader.path} has a damaged verdict for {representative}: {problem}; "
+            f"{command} finds any others"
+        ) from None
 
 
-def verdict(reader: Reader, found: Lookup) -> Verdict:
-    """Return the verdict on a set's U class: the stored one, or else one computed now."""
-    decision = stored = _stored(reader, found.u_representative)
-    if decision is None:
-        decision = decide(found.u_representative)
+def class_decision(
+    reader: Reader, gpms: GpmSet, effort: Effort, progress: Progress, ppt: bool = True
+) -> tuple[Decision, Source]:
+    """Return the best decision that the file or this effort gives on a U representative."""
+    decision = stored = _stored(reader, gpms)
+    if decision is None or worth_retrying(decision, effort):
+        fresh = decide(gpms, effort, progress)
+        if decision is None or not is_better(decision, fresh):
+            decision = fresh
+    return with_ppt(gpms, decision, effort, ppt), "catalog" if decision is stored else "computed"
+
+
+def as_verdict(found: Lookup, decision: Decision, source: Source) -> Verdict:
+    """Return a class's decision as it applies to a set that was looked up."""
     place = found.d, found.n, found.set, found.u_label, found.u_representative
-    return Verdict(*place, *decision[:5], "catalog" if stored else "computed", decision.evidence)
+    facts = decision.one_way, decision.method, decision.exact
+    ppt = {"ppt": decision.ppt_factors} if decision.ppt_factors else {}
+    evidence = decision.evidence | ppt
+    return Verdict(*place, *facts, decision.ppt_success, decision.skipped, source, evidence)

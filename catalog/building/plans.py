@@ -10,6 +10,7 @@ from catalog.algebra.gpm import GpmSet
 from catalog.errors import InputError
 from catalog.generate.burnside import burnside_seconds, clifford_class_count
 from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken, text_length
+from catalog.locc.methods import Effort
 from catalog.progress import Progress, silent, tracked
 from catalog.records import Built
 from catalog.store.queries import stored_families, stored_u_class
@@ -28,6 +29,8 @@ class Request:
     one_class: GpmSet | None = None
     members: bool | None = None
     distinguish: bool = False
+    effort: Effort = Effort.DEFAULT
+    ppt: bool = True
     jobs: int | None = None
     scheduler: str | None = None
     progress: Progress = silent

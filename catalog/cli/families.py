@@ -16,6 +16,7 @@ from catalog.cli.options import (
     OneDimension,
     Sizes,
     Style,
+    Thorough,
 )
 from catalog.generate.choosing import chosen_families
 from catalog.output.tables import Format, field_names
@@ -109,6 +110,10 @@ def build(
     distinguish: Annotated[
         bool, typer.Option("--distinguish", help="Also store a verdict on one-way LOCC per class.")
     ] = False,
+    thorough: Thorough = False,
+    ppt: Annotated[
+        bool, typer.Option("--ppt/--no-ppt", help="Store PPT values with verdicts. They are slow.")
+    ] = True,
     jobs: Jobs = None,
     scheduler: Annotated[
         str | None,
@@ -140,6 +145,8 @@ def build(
                     one,
                     members=members is not False,
                     distinguish=distinguish,
+                    thorough=thorough,
+                    ppt=ppt,
                     progress=progress,
                 )
             ]
@@ -150,6 +157,8 @@ def build(
                 sizes,
                 members=members,
                 distinguish=distinguish,
+                thorough=thorough,
+                ppt=ppt,
                 jobs=jobs,
                 scheduler=scheduler,
                 progress=progress,

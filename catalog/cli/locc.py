@@ -6,11 +6,10 @@ from typing import Annotated
 import typer
 
 import catalog
-from catalog.cli.console import note, say, show
-from catalog.cli.options import Database, Dimension, Set, Style
+from catalog.cli.console import note, progress_shown, say, show
+from catalog.cli.options import Database, Dimension, Set, Style, Thorough
 from catalog.output.summaries import verdict_summary
 from catalog.output.tables import Format
-from catalog.saving import saved
 
 
 def distinguish(
@@ -20,6 +19,7 @@ def distinguish(
         Path | None,
         typer.Option(metavar="FILE", help="Write the certificate: JSON, or .npz by that ending."),
     ] = None,
+    thorough: Thorough = False,
     style: Style = Format.table,
     db: Database = None,
 ) -> None:
@@ -31,7 +31,8 @@ def distinguish(
     Example:
       catalog distinguish "I,XZ,XZ^2,X^3Z,X^3Z^2" --d 5 --certificate proof.json
     """
-    verdict = catalog.Catalog(db).distinguish(text, d)
+    with progress_shown() as progress:
+        verdict = catalog.Catalog(db).distinguish(text, d, thorough=thorough, progress=progress)
     if style == Format.table:
         say(verdict_summary(verdict))
     else:
@@ -41,8 +42,7 @@ def distinguish(
     if certificate and verdict.one_way == "unknown":
         note('No certificate was written, as an "unknown" has none.')
     elif certificate:
-        from catalog.locc.certificates import save
+        from catalog.output.arrays import save_values
 
-        with saved(certificate) as file:
-            save(verdict.certificate(), file, archive=certificate.suffix.lower() == ".npz")
+        save_values(verdict.certificate(), certificate)
         note(f"Wrote the certificate to {certificate}.")

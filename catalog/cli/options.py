@@ -38,3 +38,6 @@ Database = Annotated[
 Jobs = Annotated[
     int | None, typer.Option("--jobs", metavar="J", help="Cores to use. Default: all of them.")
 ]
+Thorough = Annotated[
+    bool, typer.Option("--thorough", help="Also run the tests of LOCC that may take minutes.")
+]

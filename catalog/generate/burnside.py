@@ -62,7 +62,7 @@ def _moved(g: Matrix, q: int) -> Subgroup:
     return Subgroup(q, q, 0, q).joined((a, c)).joined((b, e))
 
 
-def _cycle_type(lengths: list[int], fixed: tuple[int, ...]) -> CycleType:
+def _cycle_type(lengths: tuple[int, ...], fixed: tuple[int, ...]) -> CycleType:
     """Turn the number of points that each power fixes into numbers of cycles."""
     points: dict[int, int] = {}
     for length, count in zip(lengths, fixed, strict=True):

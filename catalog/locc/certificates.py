@@ -1,70 +1,104 @@
 """From the evidence about a representative to a certificate about a user's own set."""
 
-import json
 from itertools import product
-from math import gcd
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 
-from catalog.algebra.canonical import canonical
+from catalog.algebra.canonical import Classification, canonical
 from catalog.algebra.gpm import GpmSet
-from catalog.algebra.invariants import generators
-from catalog.algebra.linear import inverse
-from catalog.errors import InputError, StoreError
-from catalog.locc.evidence import Evidence, complex_array, proves
-from catalog.locc.methods import VERDICTS
-from catalog.locc.stabilisers import detector
+from catalog.algebra.invariants import generators, set_invariants
+from catalog.algebra.linear import diagonalizer, inverse
+from catalog.errors import CatalogError, InputError, StoreError
+from catalog.locc.checks.bounds import ppt_bound
+from catalog.locc.checks.evidence import proves
+from catalog.locc.checks.forms import as_pairs, complex_array
+from catalog.locc.checks.weights import weight_values
+from catalog.locc.methods import METHODS, Attempt
+from catalog.locc.subgroups import Commuting, detector
 from catalog.operators.dense import Array, apply_gpm, apply_local, apply_shear
 
 MAX_MEASUREMENT_D = 256
 LISTED_MEASUREMENT_D = 32
 """Up to this d, a certificate spells out all of Alice's vectors as well as φ."""
 
-
-def _pairs(array: Array) -> Any:
-    return np.stack([array.real, array.imag], axis=-1).tolist()
+Certificate = dict[str, Any]
 
 
-def certificate(gpms: GpmSet, method: str, evidence: Evidence) -> dict[str, Any]:
+def certificate(gpms: GpmSet, attempt: Attempt, ppt_factors: Any = None) -> Certificate:
     """Return the certificate for a set, given the evidence about its U representative."""
+    method, evidence = attempt
     if method == "none":
         raise InputError('an "unknown" has no certificate')
     found = canonical(gpms)
-    if not proves(method, found.representative, evidence):
+    if not proves(attempt, found.representative):
         raise StoreError(f"the evidence for {gpms} does not check")
-    d, one_way = gpms.d, VERDICTS[method][0]
-    head = {"d": d, "set": [list(gpm) for gpm in gpms], "one_way": one_way, "method": method}
-    if one_way == "no":
-        return head | {
-            "representative": [list(gpm) for gpm in found.representative],
-            "matrix": [list(row) for row in found.map.matrix],
-            "shift": list(found.map.shift),
-            **evidence,
-        }
-    if method == "search":
-        back, span = inverse(found.map.matrix, d), generators(found.representative, "u")
-        head["phi"] = _pairs(apply_local(back, span, complex_array(evidence["phi"])))
+    head = {"d": gpms.d, "set": [list(gpm) for gpm in gpms]}
+    head |= {"one_way": METHODS[method].one_way, "method": method}
+    if METHODS[method].one_way == "yes":
+        head |= _yes(gpms, found, attempt)
+        listed = gpms.d <= LISTED_MEASUREMENT_D
+        return head | ({"alice": as_pairs(measurement(head))} if listed else {})
+    head |= _map_fields(found)
+    if method == "subset":
+        own = [gpm for gpm in gpms if list(found.map(gpm)) in evidence["subset"]]
+        head["proof"] = certificate(GpmSet(gpms.d, own), Attempt(*evidence["proof"]))
     else:
-        head |= _stabiliser_state(gpms, method)
-    return head | ({"alice": _pairs(measurement(head))} if d <= LISTED_MEASUREMENT_D else {})
+        head |= evidence
+    if ppt_factors is not None and (bound := ppt_bound(found.representative, ppt_factors)):
+        head |= {"ppt_bound": bound, "ppt_factors": ppt_factors}
+    return head
 
 
-def _stabiliser_state(gpms: GpmSet, method: str) -> dict[str, Any]:
-    """Return φ in closed form, for a set that an exact test decides."""
-    d = gpms.d
+def _map_fields(found: Classification) -> Certificate:
+    return {
+        "representative": [list(gpm) for gpm in found.representative],
+        "matrix": [list(row) for row in found.map.matrix],
+        "shift": list(found.map.shift),
+    }
+
+
+def _eigenvector(subgroup: Commuting) -> Array:
+    """Return a joint eigenvector of a maximal commuting subgroup."""
+    a, c, height = subgroup
+    phi = np.zeros(a * height, complex)
+    phi[::a] = apply_shear(c, np.full(height, height**-0.5, complex))
+    return phi
+
+
+def _small_group_vector(gpms: GpmSet) -> Array:
+    """Return the uniform sum of |0> … |d/b − 1>, in the frame where the group is <X^a, Z^b>."""
+    d, length = gpms.d, gpms.d // set_invariants(gpms).b
     phi = np.zeros(d, complex)
+    phi[:length] = length**-0.5
+    return apply_local(inverse(diagonalizer(generators(gpms, "u"), d), d), [(1, 0), (0, 1)], phi)
+
+
+def _weighted_vector(evidence: Certificate, d: int) -> Array:
+    p = weight_values(evidence["weights"], d)
+    first = _eigenvector(Commuting.read(evidence["subgroup"], d))
+    return np.asarray(np.sqrt(p / p.sum()) @ [apply_gpm(x, first) for x in evidence["cosets"]])
+
+
+def _yes(gpms: GpmSet, found: Classification, attempt: Attempt) -> Certificate:
+    """Return φ for the set itself, and whatever else proves that an exact φ exists."""
+    d, (method, evidence) = gpms.d, attempt
     if method == "detector" and (subgroup := detector(gpms)):
-        (a, c), (_, height) = subgroup  # φ is a joint eigenvector
-        phi[::a] = apply_shear(c, np.full(height, height**-0.5, complex))
-        return {"subgroup": [list(generator) for generator in subgroup], "phi": _pairs(phi)}
-    # Commuting differences lie in some <(a, c), (0, d/a)>, whose eigenvectors add up to this.
-    a = gcd(d, *(s for s, _ in generators(gpms, "u")))
-    phi[:a] = a**-0.5
-    return {"phi": _pairs(phi)}
+        return {"subgroup": subgroup.generators, "phi": as_pairs(_eigenvector(subgroup))}
+    if method in ("commuting", "small_group"):
+        return {"phi": as_pairs(_small_group_vector(gpms))}
+    if method == "weights":
+        theirs = _weighted_vector(evidence, d)
+    else:
+        theirs = complex_array(evidence["even_phi" if method == "even_root" else "phi"])
+    back, span = inverse(found.map.matrix, d), generators(found.representative, "u")
+    own = {"phi": as_pairs(apply_local(back, span, theirs))}
+    if not proves(Attempt("root" if method == "root" else "search", own), gpms):
+        raise CatalogError(f"the vector for {gpms} failed its check; please report this")
+    return own if "phi" in evidence else _map_fields(found) | evidence | own
 
 
-def measurement(found: Evidence) -> Array:
+def measurement(found: Certificate) -> Array:
     """Return the conjugated Weyl orbit of a certificate's φ, with row s·d + t for X^s Z^t."""
     d = found["d"]
     if "phi" not in found:
@@ -74,11 +108,3 @@ def measurement(found: Evidence) -> Array:
     phi = complex_array(found["phi"])
     orbit = np.array([apply_gpm(gpm, phi) for gpm in product(range(d), range(d))])
     return np.asarray(orbit.conj() / np.sqrt(d))
-
-
-def save(found: Evidence, file: BinaryIO, archive: bool) -> None:
-    """Write a certificate as JSON, or as a NumPy archive with the same names."""
-    if archive:
-        np.savez(file, **found)
-    else:
-        file.write(json.dumps(found).encode() + b"\n")

@@ -1,30 +1,75 @@
 """The methods that decide a set, and what one of them found."""
 
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 from catalog.records import OneWay
 
 Evidence = dict[str, Any]
 
-VERDICTS: dict[str, tuple[OneWay, bool]] = {
-    "dimension": ("no", True),
-    "detector": ("yes", True),
-    "commuting": ("yes", True),
-    "linear_bound": ("no", True),
-    "semidefinite_bound": ("no", True),
-    "search": ("yes", False),
-    "polynomial": ("no", True),
-    "none": ("unknown", False),
+
+class Method(NamedTuple):
+    """What a method shows, whether that is a proof, and the fields of its evidence."""
+
+    one_way: OneWay
+    exact: bool
+    fields: tuple[str, ...] = ()
+
+
+METHODS = {
+    "dimension": Method("no", True),
+    "detector": Method("yes", True, ("subgroup",)),
+    "commuting": Method("yes", True),
+    "small_group": Method("yes", True),
+    "cosets": Method("no", True, ("subgroup", "cosets", "multipliers")),
+    "subset": Method("no", True, ("subset", "proof")),
+    "root": Method("yes", True, ("phi",)),
+    "even_root": Method("yes", True, ("even_phi",)),
+    "linear_bound": Method("no", True, ("y", "factors")),
+    "weights": Method("yes", True, ("subgroup", "cosets", "weights")),
+    "semidefinite_bound": Method("no", True, ("y", "factors")),
+    "moments": Method("no", True, ("terms", "coefficients", "squares")),
+    "polynomial": Method("no", True, ("terms", "coefficients")),
+    "search": Method("yes", False, ("phi",)),
+    "none": Method("unknown", False),
 }
-"""What each method shows, and whether it is a proof."""
+
+
+class Effort(IntEnum):
+    """How hard the tests were tried. Files of version 0.1 had only some of them."""
+
+    EARLIER = 0
+    DEFAULT = 1
+    THOROUGH = 2
+
+    @classmethod
+    def chosen(cls, thorough: bool) -> "Effort":
+        return cls.THOROUGH if thorough else cls.DEFAULT
+
+
+class Attempt(NamedTuple):
+    """A method, and evidence that may or may not check."""
+
+    method: str
+    evidence: Evidence
 
 
 class Decision(NamedTuple):
-    """What the tests say of a U representative, named as the columns of `verdicts`."""
+    """What the tests say of a U representative."""
 
-    one_way: OneWay
     method: str
-    exact: bool
-    ppt_success: float | None
-    skipped: str | None
     evidence: Evidence
+    effort: Effort = Effort.DEFAULT
+    skipped: str | None = None
+    """What was not run, and why."""
+    ppt_success: float | None = None
+    ppt_factors: Any = None
+    """The dual solution that proves a `ppt_success` below 1."""
+
+    @property
+    def one_way(self) -> OneWay:
+        return METHODS[self.method].one_way
+
+    @property
+    def exact(self) -> bool:
+        return METHODS[self.method].exact

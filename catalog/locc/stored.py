@@ -1,28 +1,111 @@
-"""Checking a verdict that was stored."""
+"""A decision as a row of `verdicts`, and such a row as a decision once it has been checked.
+
+The row's `evidence` is the method's, with three changes. A `subset` leaves out its `proof`, which
+is that of a smaller class. `ppt` has the factors for a PPT value below 1. And what is not a proof
+has the `effort` that went into it.
+"""
 
 import json
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
+from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
-from catalog.locc.decide import exact_attempts, first_proof
-from catalog.locc.evidence import proves
-from catalog.locc.methods import VERDICTS
+from catalog.locc.checks.evidence import proves, subset_of
+from catalog.locc.decide import remembered
+from catalog.locc.methods import METHODS, Attempt, Decision, Effort, Evidence
+from catalog.locc.solvers.integers import integer_proof
+
+_EARLIER_INTEGER_TESTS = ("dimension", "detector", "commuting")
 
 
-def verdict_problem(gpms: GpmSet, row: Any) -> str | None:
-    """Say what is wrong with a row of `verdicts`, if anything."""
-    if VERDICTS.get(row.method) != (row.one_way, row.exact):
-        return f"the method {row.method} does not give this verdict"
+class UnsoundVerdict(Exception):
+    """What is wrong with a stored verdict."""
+
+
+def as_columns(decision: Decision) -> dict[str, Any]:
+    """Return the columns that store a decision."""
+    evidence = {key: value for key, value in decision.evidence.items() if key != "proof"}
+    if not decision.exact:
+        evidence["effort"] = int(decision.effort)
+    if decision.ppt_factors:
+        evidence["ppt"] = decision.ppt_factors
+    return {
+        "one_way": decision.one_way,
+        "method": decision.method,
+        "exact": decision.exact,
+        "ppt_success": decision.ppt_success,
+        "skipped": decision.skipped,
+        "evidence": json.dumps(evidence, separators=(",", ":")),
+    }
+
+
+def _read(row: Any) -> Decision:
+    if row.method not in METHODS or METHODS[row.method][:2] != (row.one_way, row.exact):
+        raise UnsoundVerdict(f"the method {row.method} does not give this verdict")
     try:
-        evidence = json.loads(row.evidence)
+        evidence = {**json.loads(row.evidence)}
+        effort = Effort.DEFAULT if row.exact else Effort(evidence.pop("effort", Effort.EARLIER))
     except (TypeError, ValueError, RecursionError):
-        return "its evidence is not JSON"
-    if row.method == "none" and first_proof(gpms, exact_attempts(gpms)):
-        return "it is stored as unknown, but an exact test decides it"
-    if not (evidence == {} if row.method == "none" else proves(row.method, gpms, evidence)):
-        return f"its evidence for {row.one_way} does not check"
+        raise UnsoundVerdict("its evidence is not a JSON object of the right form") from None
+    factors = evidence.pop("ppt", None)
+    return Decision(row.method, evidence, effort, row.skipped, row.ppt_success, factors)
+
+
+def _check_ppt(gpms: GpmSet, decision: Decision) -> None:
+    success = decision.ppt_success
+    if success is None and decision.skipped and decision.ppt_factors is None:
+        return
     # Guessing succeeds once in n, and no PPT measurement on these states beats d/n.
-    low, high = 1 if row.one_way == "yes" else 1 / gpms.n, min(1, gpms.d / gpms.n)
-    possible = isinstance(row.ppt_success, float) and low - 1e-6 <= row.ppt_success <= high + 1e-6
-    skipped = row.ppt_success is None and row.skipped
-    return None if possible or skipped else f"a PPT success of {row.ppt_success} is impossible"
+    low, high = 1 if decision.one_way == "yes" else 1 / gpms.n, min(1, gpms.d / gpms.n)
+    if not (isinstance(success, float) and low - 1e-6 <= success <= high + 1e-6):
+        raise UnsoundVerdict(f"a PPT success of {success} is impossible")
+    if decision.ppt_factors is not None:
+        from catalog.locc.checks.bounds import ppt_bound
+
+        bound = ppt_bound(gpms, decision.ppt_factors)
+        if bound is None or not -1e-6 <= bound - success <= 1e-4:
+            raise UnsoundVerdict(f"its evidence for a PPT success of {success} does not check")
+
+
+class Checker:
+    """Checks the rows of one file. `find_row` returns a U representative's row, or None."""
+
+    def __init__(self, find_row: Callable[[GpmSet], Any]) -> None:
+        self._find_row = find_row
+        self._smaller = lru_cache(maxsize=4096)(self._smaller_decision)
+
+    def checked(self, gpms: GpmSet, row: Any) -> Decision:
+        """Return a row's decision, or raise UnsoundVerdict."""
+        decision = _read(row)
+        if decision.method == "subset":
+            decision = decision._replace(evidence=self._with_proof(gpms, decision.evidence))
+        elif decision.method == "none":
+            found = integer_proof(gpms)
+            if found and (decision.effort or found.method in _EARLIER_INTEGER_TESTS):
+                raise UnsoundVerdict("it is stored as unknown, but an integer test decides it")
+            if decision.evidence:
+                raise UnsoundVerdict("it is stored as unknown, but has evidence")
+        elif not proves(Attempt(decision.method, decision.evidence), gpms):
+            raise UnsoundVerdict(f"its evidence for {decision.one_way} does not check")
+        _check_ppt(gpms, decision)
+        return decision
+
+    def _with_proof(self, gpms: GpmSet, evidence: Evidence) -> Evidence:
+        try:
+            smaller = canonical(subset_of(gpms, evidence)).representative
+        except (LookupError, TypeError, ValueError):
+            raise UnsoundVerdict("its evidence names no proper subset") from None
+        inner = self._smaller(smaller)
+        if inner.one_way != "no" or evidence.keys() != {"subset"}:
+            why = f" (skipped: {inner.skipped})" if inner.one_way == "unknown" else ""
+            raise UnsoundVerdict(f'it rests on a "no" for {smaller}, which does not check{why}')
+        return evidence | {"proof": [inner.method, inner.evidence]}
+
+    def _smaller_decision(self, representative: GpmSet) -> Decision:
+        """Return a subset's checked decision: the stored one, or else one worked out again."""
+        row = self._find_row(representative)
+        return (
+            self.checked(representative, row) if row and row.exact else remembered(representative)
+        )

@@ -1,9 +1,11 @@
 """Verdicts: one for a class, and the same one as it applies to a user's own set."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from catalog.algebra.gpm import GpmSet
+from catalog.locc.methods import Attempt
 from catalog.records import OneWay, Source
 
 if TYPE_CHECKING:
@@ -30,11 +32,22 @@ class Verdict:
     source: Source
     _evidence: dict[str, Any] = field(repr=False, compare=False)
 
+    @property
+    def ppt_bound(self) -> float | None:
+        """A proved bound below 1 on `ppt_success`, so that no LOCC protocol is perfect; or None."""
+        if "ppt" not in self._evidence:
+            return None
+        from catalog.locc.checks.bounds import ppt_bound
+
+        return ppt_bound(self.u_representative, self._evidence["ppt"])
+
     def certificate(self) -> dict[str, Any]:
         """Return the checked evidence for a yes or a no, about this very set, ready for JSON."""
         from catalog.locc.certificates import certificate
 
-        return certificate(self.set, self.method, self._evidence)
+        evidence = deepcopy(self._evidence)  # other verdicts may share parts of it
+        factors = evidence.pop("ppt", None)
+        return certificate(self.set, Attempt(self.method, evidence), factors)
 
     def measurement(self) -> "Array":
         """Return Alice's measurement for a yes: d² rows a, whose |a><a| add up to the identity."""

@@ -63,7 +63,7 @@ def lookup_summary(found: Lookup) -> Iterator[str]:
     lines += [
         ("local operators", operators),
         ("invariants", f"{invariants}, symmetries = {found.symmetries:,}"),
-        ("one-way LOCC", found.one_way or "not computed"),
+        ("one-way LOCC", found.one_way or "not computed; `distinguish` runs more tests"),
         ("source", source),
     ]
     yield from aligned(lines)
@@ -78,6 +78,8 @@ def verdict_summary(verdict: Verdict) -> Iterator[str]:
         lines.append(("method", f"{verdict.method} ({'exact' if verdict.exact else 'numerical'})"))
     if verdict.ppt_success is not None:
         lines.append(("PPT success", f"{verdict.ppt_success:g}"))
+    if bound := verdict.ppt_bound:
+        lines.append(("any LOCC", f"no: in any number of rounds, success is at most {bound:g}"))
     if verdict.skipped:
         lines.append(("skipped", verdict.skipped))
     yield from aligned([*lines, ("source", verdict.source)])

@@ -33,8 +33,9 @@ class Format(StrEnum):
 
 
 def field_names(record_type: Any) -> list[str]:
-    """Return the columns of a record class, in order."""
-    return [field.name for field in fields(record_type) if not field.name.startswith("_")]
+    """Return the columns of a record class, in order: its fields, then its properties."""
+    names = [field.name for field in fields(record_type) if not field.name.startswith("_")]
+    return names + [name for name, value in vars(record_type).items() if type(value) is property]
 
 
 def write_rows(rows: Iterable[Row], columns: Sequence[str], style: Format, out: TextIO) -> None:

@@ -16,11 +16,11 @@ from catalog.algebra.classes import describe, standard_set_count
 from catalog.algebra.names import NAMED_SETS
 from catalog.errors import CatalogError, InputError, LockedError
 from catalog.generate.burnside import clifford_class_count
-from catalog.locc.stored import verdict_problem
+from catalog.locc.stored import Checker, UnsoundVerdict
 from catalog.progress import Progress
 from catalog.records import Check
 from catalog.store.migrate import DEFINITIONS, definitions
-from catalog.store.queries import PAGE, stored_u_class, totals
+from catalog.store.queries import PAGE, stored_u_class, totals, verdict_row
 from catalog.store.reader import Reader
 from catalog.store.schema import (
     clifford_classes,
@@ -175,10 +175,14 @@ def _names(audit: Audit) -> Iterator[Fault]:
 
 def _verdicts(audit: Audit) -> Iterator[Fault]:
     """Each verdict's evidence checks, and its PPT probability is consistent with it."""
+    checker = Checker(partial(verdict_row, audit.reader))
     for row in audit.scan(verdicts):
-        gpms = well_formed(row.d, row.n, row.u_representative)
-        if problem := verdict_problem(gpms, row) if gpms else "its set is malformed":
-            yield audit.label_of(u_classes, row.d, row.u_representative), problem
+        try:
+            if not (gpms := well_formed(row.d, row.n, row.u_representative)):
+                raise UnsoundVerdict("its set is malformed")
+            checker.checked(gpms, row)
+        except UnsoundVerdict as problem:
+            yield audit.label_of(u_classes, row.d, row.u_representative), str(problem)
 
 
 CHECKS: dict[str, Callable[[Audit], Iterator[Fault]]] = {

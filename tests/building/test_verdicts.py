@@ -6,7 +6,8 @@ import pytest
 
 from catalog import Catalog, CatalogError, StoreError
 from catalog.building import plans, verdicts
-from catalog.locc.decide import decide_all
+from catalog.locc import decide
+from catalog.locc.methods import Effort
 from catalog.store import migrate, transactions
 from tests import published
 from tests.helpers import SHIPPED, contents, sql
@@ -24,7 +25,7 @@ def old(db):
 def test_an_older_file_is_read_as_it_is(old, records):
     before = old.read_bytes()
     (found,) = records("lookup", "S3", "--db", old)
-    assert (found["u_label"], found["one_way"]) == ("6.4.3", None)
+    assert (found["u_label"], found["one_way"]) == ("6.4.3", "yes")  # by an integer test
     assert records("distinguish", "S3", "--db", old)[0]["source"] == "computed"
     assert records("info", "--db", old)[0]["format_version"] == "0001"
     assert len(records("classes", "--d", 6, "--n", 4, "--db", old)) == 31
@@ -36,11 +37,11 @@ def test_an_older_file_is_read_as_it_is(old, records):
 def test_the_next_write_upgrades_it_whole(old, monkeypatch, in_place_bytes):
     monkeypatch.setattr(plans, "IN_PLACE_BYTES", in_place_bytes)
     before, watching = contents(old), Catalog(old)
-    assert watching.lookup("I,Z,X", 3).one_way is None
+    assert watching.distinguish("I,Z,X", 3).source == "computed"
     Catalog(old).build([2, 3], 3, distinguish=True)
     assert sql(old, SCHEMA) == sql(SHIPPED, SCHEMA)
     assert all(before[table] <= rows for table, rows in contents(old).items())
-    assert watching.lookup("I,Z,X", 3).one_way == "yes"
+    assert watching.distinguish("I,Z,X", 3).source == "catalog"
 
 
 def test_verdicts_can_be_the_first_write_to_an_older_file(old):
@@ -61,32 +62,73 @@ def test_a_failed_upgrade_changes_nothing(old, monkeypatch):
     assert old.read_bytes() == before
 
 
-def test_filling_resumes_and_gives_the_same_rows(tmp_path, monkeypatch, cli):
+def test_filling_resumes_and_gives_the_same_rows_in_workers(tmp_path, monkeypatch, cli):
     whole, broken = Catalog(tmp_path / "whole"), Catalog(tmp_path / "broken")
     whole.build(5, 5, members=False, distinguish=True, jobs=1)
 
     def interrupt(what, done, total):
-        if what.startswith("verdicts"):
+        if what.startswith("verdicts") and done == 8:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(verdicts, "COMMIT_SECONDS", 0)
     with pytest.raises(KeyboardInterrupt):
         broken.build(5, 5, members=False, distinguish=True, progress=interrupt)
     assert sql(broken.path, "SELECT count(*) FROM verdicts") == [(8,)]
+    monkeypatch.setattr(verdicts, "FEW_TASKS", 0)
     command = ("build", "--d", 5, "--n", 5, "--no-members", "--distinguish", "--db", broken.path)
-    assert "with 8 verdicts stored" in cli(*command, "--jobs", 2).err
+    said = cli(*command, "--jobs", 2).err
+    assert "with 8 verdicts stored" in said
+    assert "Verdicts: 9 yes (0 numerical), 12 no, 0 unknown." in said
     assert contents(broken.path, ["verdicts"]) == contents(whole.path, ["verdicts"])
     assert "Nothing to add" in cli(*command).err
+    assert all(check.passed for check in whole.verify())  # its subsets' family is not stored
 
 
-def test_not_computed_and_unknown_stay_distinct(db, records, refused):
-    text = "I,Z^9,X^9"  # no exact test decides it, and d is past the numerical ones
-    Catalog(db).build_class(text, 18, members=False)
-    assert records("lookup", text, "--d", 18, "--db", db)[0]["one_way"] is None
-    Catalog(db).build_class(text, 18, members=False, distinguish=True)
-    assert records("lookup", text, "--d", 18, "--db", db)[0]["one_way"] == "unknown"
-    assert "--distinguish" in refused("classes", "--d", 13, "--n", 4, "--one-way", "no")
-    assert "--distinguish" in refused("classes", "--d", 23, "--n", 4, "--one-way", "no")
+@pytest.fixture
+def released(db):
+    """A file that version 0.1 built, with unknown, numerical and polynomial verdicts."""
+    with closing(sqlite3.connect(db)) as connection:
+        connection.executescript((published.DATA / "format_0002.sql").read_text())
+    return db
+
+
+def test_the_verdicts_of_version_0_1_check_and_are_improved(released):
+    library, before = Catalog(released), contents(released)
+    assert all(check.passed for check in library.verify())
+    assert library.distinguish("S12").method == "polynomial"
+    assert library.distinguish("I,X,Y,Z", 2).ppt_bound == pytest.approx(0.5, abs=1e-5)
+    assert library.lookup("I,Z^9,X^9", 18).one_way == "yes"
+    assert library.distinguish("I,Z^9,X^9", 18).exact
+    assert sql(released, "SELECT method FROM verdicts WHERE NOT exact") == [("search",), ("none",)]
+    library.build_class("I,Z^9,X^9", 18, members=False, distinguish=True)
+    assert all(b.changed for b in library.build([2, 6], 4, members=False, distinguish=True))
+    assert sql(released, "SELECT * FROM verdicts WHERE NOT exact") == []
+    assert contents(released) == before
+    assert all(check.passed for check in library.verify())
+
+
+def test_ppt_values_can_be_left_for_later(db):
+    library = Catalog(db)
+    library.build(4, 4, members=False, distinguish=True, ppt=False)
+    query = "SELECT u_representative FROM verdicts WHERE ppt_success IS NULL"
+    left = sql(db, query)
+    assert len(left) == 3
+    asked = library.distinguish(left[0][0], 4)
+    assert (asked.ppt_success > 0, asked.skipped) == (True, None)
+    assert library.build(4, 4, members=False, distinguish=True)[0].changed
+    assert sql(db, query) == []
+
+
+def test_not_computed_and_unknown_stay_distinct(db, records, refused, monkeypatch):
+    fewer = decide.LIMITS[Effort.DEFAULT]._replace(cubic_d=0, quartic_d=0)
+    monkeypatch.setitem(decide.LIMITS, Effort.DEFAULT, fewer)
+    Catalog(db).build_class("S12", members=False)
+    assert records("lookup", "S12", "--db", db)[0]["one_way"] is None
+    Catalog(db).build_class("S12", members=False, distinguish=True)
+    assert records("lookup", "S12", "--db", db)[0]["one_way"] == "unknown"
+    assert not Catalog(db).build_class("S12", members=False, distinguish=True).changed
+    Catalog(db).build_class("S12", members=False, distinguish=True, thorough=True)
+    assert records("lookup", "S12", "--db", db)[0]["one_way"] == "no"
+    assert "catalog build" in refused("classes", "--d", 6, "--n", 4, "--one-way", "no", "--db", db)
 
 
 def test_classes_are_filtered_by_verdict(records):
@@ -96,16 +138,10 @@ def test_classes_are_filtered_by_verdict(records):
     assert records("classes", "--d", 7, "--n", 4, "--one-way", "no") == []
 
 
-def test_the_shipped_verdicts_cover_what_they_should():
-    for family in Catalog().families():
-        expected = (family.d <= 8 and family.n <= 5) or (family.n == 4 and family.d <= 12)
-        assert family.verdicts_stored == expected
-
-
 def test_a_worker_without_the_extra_stores_nothing(monkeypatch):
     monkeypatch.setattr("catalog.extras.find_spec", lambda name: None)
     with pytest.raises(CatalogError, match="locc"):
-        decide_all([Catalog().resolve("S12")])
+        verdicts.decided_rows(verdicts.Task([Catalog().resolve("S12")], Effort.DEFAULT, True))
 
 
 def test_a_build_that_has_begun_waits_for_another_writer(db, monkeypatch, caplog):
@@ -117,7 +153,7 @@ def test_a_build_that_has_begun_waits_for_another_writer(db, monkeypatch, caplog
         if what.startswith("verdicts") and not rivals:
             rivals.append(sqlite3.connect(db, isolation_level=None, check_same_thread=False))
             rivals[0].execute("BEGIN IMMEDIATE")
-            threading.Timer(4, rivals[0].close).start()
+            threading.Timer(1.5, rivals[0].close).start()
 
     with caplog.at_level("INFO", "catalog"):
         Catalog(db).build(7, 4, members=False, distinguish=True, jobs=1, progress=lock_briefly)
@@ -136,6 +172,13 @@ def test_a_build_that_has_begun_waits_for_another_writer(db, monkeypatch, caplog
         ("4.4.1", "one_way = 'no', method = 'dimension', evidence = '{}'"),
         ("4.4.1", "ppt_success = 0.5"),
         ("6.4.30", "exact = 0"),
+        ("6.4.30", "method = 'subset', evidence = '{\"subset\": [[0, 0], [0, 2]]}'"),
+        (
+            "6.4.30",
+            "method = 'subset', evidence = '{\"subset\": [[0, 0], [0, 1], [0, 3], [3, 0]]}'",
+        ),
+        ("6.4.30", "method = 'none', one_way = 'unknown', exact = 0"),
+        ("6.4.30", "ppt_success = 0.9, evidence = json_set(evidence, '$.ppt', json('[]'))"),
     ],
 )
 def test_a_forged_row_is_never_given_as_a_verdict(db, refused, cli, name, change):

@@ -6,15 +6,23 @@ import numpy as np
 import pytest
 
 from catalog import Catalog, parse_set
-from catalog.locc.evidence import proves
-from catalog.locc.methods import VERDICTS
+from catalog.locc.checks import evidence as checks
+from catalog.locc.checks.bounds import ppt_bound
+from catalog.locc.decide import decide
+from catalog.locc.methods import METHODS, Attempt
+from catalog.locc.solvers.ppt import ppt_solution
 from tests import published
 from tests.helpers import script_holds
 
 RELEASED = json.loads((published.DATA / "certificates_0002.json").read_text())
 S12, S30 = "I,Z,Z^3,X^3", "I,Z^2,X^2,X^2Z^2"
+EVEN, SINGULAR = "I,Z,Z^4,X^3Z,X^6Z^4", "I,Z,Z^3,X^3,X^6"
 HALF = 0.5**0.5
 FIELDS = ("subgroup", "phi", "y", "factors", "terms", "coefficients")
+
+
+def proves(method, gpms, evidence):
+    return checks.proves(Attempt(method, evidence), gpms)
 
 
 def released(method):
@@ -26,8 +34,12 @@ def evidence_of(method, **changes):
 
 
 def certificate(text, d, method, evidence):
-    head = {"d": d, "set": [list(p) for p in parse_set(text, d)], "matrix": [[1, 0], [0, 1]]}
-    return head | {"one_way": VERDICTS[method][0], "method": method} | evidence
+    """A certificate whose φ is true where possible, so that only the proof is in question."""
+    found = {"d": d, "set": [list(p) for p in parse_set(text, d)]}
+    found |= {"one_way": METHODS[method].one_way, "method": method} | evidence
+    if "phi" not in found and METHODS[method].one_way == "yes":
+        found["phi"] = Catalog().distinguish(text, d).certificate()["phi"]
+    return found
 
 
 def real(*values):
@@ -55,6 +67,29 @@ def drowned():
     }
 
 
+def found_for(text, d, **changes):
+    return decide(parse_set(text, d)).evidence | changes
+
+
+def weights(cosets, values, subgroup=((2, 0), (0, 1))):
+    """For {I, Z} at d = 2, equal weights on |0> and |1> are a proof."""
+    return {"subgroup": subgroup, "cosets": cosets, "weights": values}
+
+
+def cosets(points, multipliers, subgroup=((2, 0), (0, 1))):
+    return {"subgroup": subgroup, "cosets": points, "multipliers": multipliers}
+
+
+def unevenly():
+    evidence = found_for(EVEN, 12)
+    evidence["even_phi"][1][0] += 1e-15
+    return evidence
+
+
+def square(*factors):
+    return [{"conjugated": 0, "monomials": [[0, 0, 0]], "factors": [real(*factors)]}]
+
+
 # What each guard protects against: (set, d, method, evidence).
 FORGERIES = {
     "too few states": ("I,Z", 2, "dimension", {}),
@@ -74,6 +109,45 @@ FORGERIES = {
         identity(([0, 1], 1e20), ([0, 1], -1e20)),
     ),
     "an identity that uses v = 0": ("I,Z", 2, "polynomial", identity(([0, 0], 1))),
+    "a square with a large error": (S12, 6, "moments", found_for(S12, 6, squares=square(9))),
+    "a detector that holds a difference": ("I,Z", 4, "detector", {"subgroup": [[4, 0], [0, 1]]}),
+    "a subgroup that is not maximal": ("I,Z", 4, "detector", {"subgroup": [[4, 0], [0, 4]]}),
+    "a subgroup of another shape": ("I,Z", 4, "detector", {"subgroup": [[1, 0], [1, 4]]}),
+    "a negative subgroup": ("I,Z", 4, "detector", {"subgroup": [[-1, 0], [0, -4]]}),
+    "a fractional subgroup": ("I,Z", 4, "detector", {"subgroup": [[1, 0.5], [0, 4]]}),
+    "differences that do not commute": ("I,Z,X", 3, "commuting", {}),
+    "a group that is too large": ("I,Z,X", 3, "small_group", {}),
+    "a singular root": (SINGULAR, 9, "root", found_for(SINGULAR, 9)),
+    "a root that is no number": ("I,Z", 2, "root", {"phi": real(np.nan, np.nan)}),
+    "an even root that is no number": ("I,Z", 2, "even_root", {"even_phi": real(np.inf, np.inf)}),
+    "a regular point that is no root": ("I,Z", 2, "root", {"phi": real(0.71, 0.70)}),
+    "an even root that is not even": (EVEN, 12, "even_root", unevenly()),
+    "weights that nearly cancel": (
+        "I,Z",
+        2,
+        "weights",
+        weights([[0, 0], [1, 0]], [[10**9], [10**9 + 1]]),
+    ),
+    "negative weights": ("I,Z", 2, "weights", weights([[0, 0], [1, 0]], [[-1], [-1]])),
+    "weights that round to positive": (
+        "I,Z^2",
+        4,
+        "weights",
+        weights([[0, 0], [1, 0]], [[0, 1], [0, 1]], [[4, 0], [0, 1]]),
+    ),
+    "fractional weights": ("I,Z", 2, "weights", weights([[0, 0], [1, 0]], [[0.5], [0.5]])),
+    "no weights": ("I,Z", 2, "weights", weights([], [], [[1, 0], [0, 2]])),
+    "a coset twice": ("I,Z", 2, "weights", weights([[0, 0], [1, 0], [1, 1]], [[2], [1], [1]])),
+    "cosets a difference apart": ("I,X", 2, "weights", weights([[0, 0], [1, 0]], [[1], [1]])),
+    "fractional cosets": ("I,Z", 2, "weights", weights([[0, 0], [1, 0.5]], [[1], [1]])),
+    "a coset that is not filled": ("I,Z", 2, "cosets", cosets([[1, 0]], [-1])),
+    "a sum that can be 0": ("I,Z,X,XZ^2", 4, "cosets", cosets([[1, 0]], [-1], [[4, 0], [0, 1]])),
+    "cosets within their rounding error": (
+        "I,Z,X",
+        2,
+        "cosets",
+        cosets([[1, 0], [1, 0], [1, 0]], [2.0**48, -(2.0**48), -1]),
+    ),
     "an identity of endless degree": ("I,Z", 2, "polynomial", identity(([0, 1] + [0] * 80, 1))),
 }
 
@@ -89,6 +163,11 @@ def test_both_checkers_refuse(name):
     ("text", "d", "method", "evidence"),
     [
         ("I,Z", 2, "search", {"phi": real(HALF, HALF)}),
+        ("I,Z", 2, "root", {"phi": real(HALF, HALF)}),
+        ("I,Z", 2, "weights", weights([[0, 0], [1, 0]], [[1], [1]])),
+        ("I,Z,X", 2, "cosets", cosets([[1, 0]], [-1])),
+        (EVEN, 12, "even_root", found_for(EVEN, 12)),
+        (S12, 6, "moments", found_for(S12, 6)),
         (S30, 6, "linear_bound", evidence_of("linear_bound")),
         (S12, 6, "polynomial", evidence_of("polynomial")),
     ],
@@ -99,22 +178,37 @@ def test_both_accept_what_the_forgeries_were_made_from(text, d, method, evidence
     assert not proves(method, parse_set(text, d), evidence | {"one_way": "yes"})
 
 
-@pytest.mark.parametrize(
-    ("text", "d", "subgroup"),
-    [
-        ("I,Z", 4, [[4, 0], [0, 1]]),  # it holds a difference
-        ("I,Z", 4, [[4, 0], [0, 4]]),  # it is not maximal
-        ("I,Z", 4, [[1, 0], [1, 4]]),
-        ("I,Z", 4, [[-1, 0], [0, -4]]),
-        ("I,X,Y,Z", 2, [[1, 0.5], [0, 2]]),
-    ],
-)
-def test_a_false_detector(text, d, subgroup):
-    assert not proves("detector", parse_set(text, d), {"subgroup": subgroup})
+def test_forged_subsets():
+    def accepted(text, subset, method, evidence):
+        points = [list(point) for point in parse_set(subset, 6)]
+        ours = proves("subset", parse_set(text, 6), {"subset": points, "proof": [method, evidence]})
+        inner = certificate(subset, 6, method, evidence)
+        return ours, script_holds(certificate(text, 6, "subset", {"proof": inner}))
+
+    true = evidence_of("linear_bound")
+    assert accepted(f"{S30},X", S30, "linear_bound", true) == (True, True)
+    assert accepted("I,Z,X", S30, "linear_bound", true) == (False, False)
+    assert accepted("I,Z,X", "I,Z", "dimension", {}) == (False, False)
+    assert accepted("I,Z,X", "I,Z", "commuting", {}) == (False, False)
+    smaller_d = certificate("I,Z,X", 2, "dimension", {})
+    assert not script_holds(certificate("I,Z,X", 6, "subset", {"proof": smaller_d}))
 
 
-def test_differences_that_do_not_commute():
-    assert not proves("commuting", parse_set("I,X,Y,Z", 2), {})
+def test_forged_ppt_bounds():
+    gpms = parse_set("I,Z,X", 2)
+    success, factors = ppt_solution(gpms)
+
+    def accepted(factors, bound=0.67):
+        claim = {"matrix": [[1, 0], [0, 1]], "shift": [0, 0], "ppt_bound": bound}
+        forged = certificate("I,Z,X", 2, "dimension", claim | {"ppt_factors": factors})
+        return (ppt_bound(gpms, factors) or 1) <= bound, script_holds(forged)
+
+    assert accepted(factors) == (True, True)
+    assert accepted(factors, success - 1e-5) == (False, False)
+    assert accepted(factors[:2]) == (False, False)
+    assert accepted([[[real(0), real(0)]]] * 3) == (False, False)
+    assert accepted([[[real(np.nan), real(0)]]] * 3) == (False, False)
+    assert ppt_bound(gpms, [[[real(0), real(0)]]] * 3) is None
 
 
 @pytest.mark.parametrize("found", RELEASED, ids=lambda found: found["method"])
@@ -130,7 +224,11 @@ def test_the_script_checks_the_set_and_the_map():
     assert not script_holds(
         certificate("I,Z", 2, "dimension", {}) | {"d": 1, "set": [[0, 0.5], [0, 1]]}
     )
-    true = certificate(S30, 6, "linear_bound", evidence_of("linear_bound"))
+    true = certificate(S30, 6, "linear_bound", evidence_of("linear_bound")) | {"shift": [0, 0]}
+    assert script_holds(true | {"matrix": [[0, 5], [1, 0]]})
+    yes = Catalog().distinguish("S3").certificate()
+    assert not script_holds(yes | {"alice": yes["alice"][::-1]})
+    assert not script_holds(yes | {"phi": real(1, 0, 0, 0, 0, 0), "alice": None})
     # Both maps permute the differences. No unitary realises the first; the second is singular.
     assert not script_holds(true | {"matrix": [[0, 1], [1, 0]]})
     assert not script_holds(true | {"matrix": [[4, 0], [0, 4]]})

@@ -8,7 +8,8 @@ import pytest
 from scipy import sparse
 
 from catalog import parse_set
-from catalog.locc.programs import ppt_success
+from catalog.locc.checks.bounds import ppt_bound
+from catalog.locc.solvers.ppt import ppt_solution
 from tests import oracle
 
 
@@ -57,4 +58,6 @@ def full_program(points, d):
 )
 def test_the_reduced_program_equals_the_full_one(text, d):
     gpms = parse_set(text, d)
-    assert ppt_success(gpms) == pytest.approx(full_program(gpms.elements, d), abs=1e-5)
+    (success, factors), full = ppt_solution(gpms), full_program(gpms.elements, d)
+    assert success == pytest.approx(full, abs=1e-5)
+    assert (ppt_bound(gpms, factors) or 1) == pytest.approx(full, abs=1e-5)

@@ -1,6 +1,7 @@
-import json
+import subprocess
+import sys
 from collections import Counter
-from dataclasses import replace
+from functools import cache
 from math import comb
 from random import Random
 
@@ -8,12 +9,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from catalog import Catalog, GpmSet, InputError, StoreError, invariants, parse_set
-from catalog.locc import decide, least_squares, programs
-from catalog.locc.evidence import proves
-from catalog.locc.methods import VERDICTS
+from catalog import Catalog, GpmSet, InputError, invariants, parse_set
+from catalog.locc import decide
+from catalog.locc.checks.evidence import proves
+from catalog.locc.methods import METHODS, Effort
+from catalog.locc.solvers import bounds, integers
 from tests import oracle
-from tests.helpers import SHIPPED, gpm_sets, moved, sql
+from tests.helpers import ROOT, gpm_sets, moved, script_holds
 
 
 @pytest.fixture(scope="module")
@@ -39,124 +41,176 @@ def test_published_ppt_probabilities(empty, d, points, success):
 
 def test_published_verdicts(empty):
     assert empty.distinguish("(0,0),(0,2),(2,0),(2,2)", 6).one_way == "no"  # arXiv:2503.23073
-    for d in range(4, 17):  # arXiv:1703.08773
-        assert {empty.distinguish(c.representative).one_way for c in Catalog().classes(d, 3)} == {
-            "yes"
-        }
-    for d, n in [(3, 3), (7, 4), (11, 5), (13, 5)]:  # Fan, 2004
+    for d, n in [(3, 3), (7, 4), (11, 5)]:  # Fan, 2004
         assert comb(n, 2) <= d
-        assert {empty.distinguish(c.representative).one_way for c in Catalog().classes(d, n)} == {
-            "yes"
-        }
+        assert {decision.one_way for decision in decided(d, n).values()} == {"yes"}
+
+
+def test_every_triple_is_a_proved_yes(empty):
+    """arXiv:1703.08773. Random triples nearly all have a detector, so these lie in subgroups."""
+    random = Random(0)
+    for d in [*range(3, 40), 10**6, 2**19, *(random.randrange(2, 500_000) * 2 for _ in range(60))]:
+        for size in [k for k in (2, 3, 4, 6, 8, d) if d % k == 0] * 3:
+            codes = random.sample(range(size * size), 3)
+            gpms = GpmSet(d, [(k // size * (d // size), k % size * (d // size)) for k in codes])
+            verdict = empty.distinguish(gpms)
+            assert (verdict.one_way, verdict.exact) == ("yes", True)
+            assert empty.lookup(gpms).one_way == "yes"
+
+
+@cache
+def decided(d, n):
+    return {c.representative: decide.decide(c.representative) for c in Catalog().classes(d, n)}
 
 
 @pytest.mark.parametrize(
     ("d", "n", "yes", "no"),
-    [(4, 4, 7, 3), (5, 4, 6, 2), (5, 5, 9, 12), (6, 4, 27, 3), (6, 5, 75, 36), (7, 4, 19, 0)],
+    [(4, 4, 7, 3), (5, 5, 9, 12), (6, 6, 108, 381), (9, 5, 524, 20), (16, 5, 14398, 0)],
 )
-def test_at_least_what_an_independent_prototype_decided(d, n, yes, no):
-    found = Counter(record.one_way for record in Catalog().classes(d, n))
-    assert found["yes"] >= yes
-    assert found["no"] >= no
+def test_the_tallies_of_an_independent_prototype(d, n, yes, no):
+    found = decided(d, n).values()
+    assert Counter(decision.one_way for decision in found) == Counter(yes=yes, no=no)
+    assert sum(not decision.exact for decision in found) <= ((d, n) == (9, 5))
 
 
-def test_a_no_beyond_the_semidefinite_bound(empty):
-    """By hand: |φ_j|² = 1/6, and then three terms ±1/6 would have to add up to 0."""
-    verdict = empty.distinguish("I,Z,Z^3,X^3", 6)
-    assert (verdict.one_way, verdict.method, verdict.exact) == ("no", "polynomial", True)
+COSETS = "I,Z,Z^2,Z^3,Z^4,Z^5,Z^10,Z^15,Z^20,X,XZ^5,XZ^10,XZ^15,XZ^20"
+EXAMPLES = [
+    ("dimension", "I,X,Y,Z", 2),
+    ("detector", "I,Z,Z^2,X", 6),
+    ("commuting", "I,Z^2,X^2,X^2Z^2", 4),
+    ("small_group", "I,Z^9,X^9", 18),
+    ("cosets", COSETS, 25),
+    ("subset", "I,Z,Z^2,Z^4,X^2", 6),
+    ("root", "I,Z,Z^500,X,X^3Z^7,X^500", 1000),
+    ("root", "I,Z,Z^12,X,X^3Z^7,X^12", 24),
+    ("even_root", "I,Z,Z^4,X^3Z,X^6Z^4", 12),
+    ("linear_bound", "I,Z^4,Z^8,X^4,X^8Z^4,X^12Z^12", 20),
+    ("weights", "I,Z,Z^3,X^7,X^7Z^7", 14),
+    ("weights", "I,Z,Z^4,X^6,X^6Z^6", 12),
+    ("weights", "I,Z,X^3,X^3Z,X^6Z^3", 9),  # these are not fractions
+    ("semidefinite_bound", "I,Z,X,X^3Z^4", 5),
+    ("moments", "I,Z,Z^5,X^2Z,X^8Z^3", 10),
+    ("moments", "I,Z,Z^3,X^3", 6),  # by hand: |φ_j|² = 1/6, and three terms ±1/6 cannot cancel
+    ("search", "I,Z,Z^3,X^3,X^6", 9),
+]
 
 
-@pytest.mark.parametrize(("d", "n"), [(3, 4), (4, 4), (5, 4), (6, 4)])
-def test_no_class_is_both_yes_and_no_when_every_test_runs(d, n, monkeypatch):
-    monkeypatch.setattr(least_squares, "STARTS", 3)
-    monkeypatch.setattr(decide, "MAX_DEGREE", 4)
-    for record in Catalog().classes(d, n):
-        gpms = record.representative
-        attempts = [*decide.exact_attempts(gpms), *decide.numerical_attempts(gpms)]
-        shown = {
-            VERDICTS[method][0] for method, evidence in attempts if proves(method, gpms, evidence)
-        }
-        assert shown == {record.one_way}
-        assert record.one_way == "no" or programs.ppt_success(gpms) == pytest.approx(1, abs=1e-6)
+def test_there_is_an_example_of_every_method():
+    assert {example[0] for example in EXAMPLES} == set(METHODS) - {"none", "polynomial"}
 
 
-def sample(method, count=3):
-    query = "SELECT u_representative, d FROM verdicts WHERE method = ? AND n > 1 ORDER BY d, 1"
-    rows = sql(SHIPPED, query, method)
-    return [parse_set(*row) for row in rows[:: -max(1, len(rows) // count)]]
+@pytest.mark.parametrize(("method", "text", "d"), EXAMPLES)
+def test_each_method_has_a_certificate_for_the_users_own_set(empty, method, text, d):
+    gpms = parse_set(text, d)
+    own = moved(gpms, invariants(gpms).commutator_order, Random(1))
+    verdict = empty.distinguish(own)
+    assert (verdict.method, verdict.exact) == (method, method != "search")
+    certificate = verdict.certificate()
+    assert certificate["set"] == [list(gpm) for gpm in own]
+    assert script_holds(certificate)
+    if verdict.one_way == "yes" and d <= 32:
+        assert oracle.distinguishes(verdict.measurement(), own.elements, d)
+    other = [[0, t] for t in range(d)] + [[1, 0]] if verdict.one_way == "yes" else [[0, 0], [0, 1]]
+    assert not script_holds(certificate | {"set": other})
 
 
-@pytest.mark.parametrize("method", sorted(set(VERDICTS) - {"none"}))
-def test_equivalent_sets_get_equal_answers_stored_or_computed(empty, method):
-    for gpms in sample(method, 2):
-        other = moved(gpms, invariants(gpms).commutator_order, Random(1))
-        stored, computed = Catalog().distinguish(gpms), empty.distinguish(other)
-        assert (stored.source, computed.source, computed.method) == ("catalog", "computed", method)
-        assert computed.ppt_success == pytest.approx(stored.ppt_success, abs=2e-6)
-    assert empty.distinguish(other).certificate() == computed.certificate()
+@pytest.mark.parametrize("ending", [".json", ".npz"])
+def test_the_script_reads_what_the_command_writes(cli, empty, ending):
+    texts = {"subset": "I,Z,Z^3,X,X^3", "ppt": "I,XZ,Z^2,Z^3,Z^4,X^3", "yes": "I,Z^3,X^3"}
+    for name, text in texts.items():
+        cli("distinguish", text, "--d", 6, "--db", empty.path, "--certificate", name + ending)
+    command = [sys.executable, ROOT / "scripts" / "check_certificate.py"]
+    said = subprocess.check_output(command + [name + ending for name in texts], text=True)
+    assert "proved by subset" in said
+    assert "no LOCC protocol succeeds more often than 0.990" in said
 
 
-@pytest.mark.parametrize("method", ["detector", "commuting", "search"])
-def test_alices_measurement_works_on_the_users_own_states(method):
-    random = Random(2)
-    for gpms in sample(method, 25):
-        other = moved(gpms, invariants(gpms).commutator_order, random)
-        assert oracle.distinguishes(
-            Catalog().distinguish(other).measurement(), other.elements, other.d
-        )
+def test_a_ppt_value_below_one_is_explained(cli, records):
+    command = ("distinguish", "(0,0),(1,1),(1,2),(3,1),(3,2)", "--d", 5)
+    assert "any number of rounds" in cli(*command).out
+    assert records(*command)[0]["ppt_bound"] == pytest.approx(0.989931, abs=3e-6)
+    assert records("distinguish", "S30")[0]["ppt_bound"] is None
 
 
-@settings(max_examples=40)
-@given(gpm_sets([18, 20, 24, 27], (1, 9)))
-def test_past_the_limit_only_the_exact_tests_run(empty, gpms):
-    verdict = empty.distinguish(gpms)
-    if verdict.one_way == "yes":
-        assert oracle.distinguishes(verdict.measurement(), gpms.elements, gpms.d)
-    else:
-        assert (verdict.one_way, verdict.ppt_success) == ("unknown", None)
-        assert "d is above 16" in verdict.skipped
+def shown_by_every_test(gpms):
+    tests = [t for t in decide.numerical_tests(gpms, Effort.DEFAULT)[:-1] if t.within_limits]
+    attempts = [*integers.attempts(gpms), *(a for test in tests for a in test.attempts())]
+    return {METHODS[attempt.method].one_way for attempt in attempts if proves(attempt, gpms)}
 
 
-def test_exact_tests_at_the_largest_dimension(empty):
-    assert empty.distinguish("I,Z,X,X^5Z^7", 10**6).method == "detector"
-    crowded = empty.distinguish(GpmSet(17, [(k % 17, k // 17) for k in range(18)]))
-    assert (crowded.one_way, crowded.skipped) == ("no", "the PPT program, as d is above 16")
+@pytest.mark.parametrize(
+    ("d", "n", "step"), [(4, 4, 1), (5, 4, 1), (6, 4, 1), (6, 6, 24), (8, 5, 15)]
+)
+def test_no_class_is_both_yes_and_no_when_every_test_runs(d, n, step, monkeypatch):
+    brief = decide.LIMITS[Effort.DEFAULT]._replace(starts=4)
+    classes = list(decided(d, n).items())
+    monkeypatch.setitem(decide.LIMITS, Effort.DEFAULT, brief)
+    hard = [row for row in classes if row[1].method in ("root", "weights", "moments")]
+    for gpms, decision in classes[::step] + hard[::3]:
+        assert shown_by_every_test(gpms) == {decision.one_way}
 
 
-def test_failed_solvers_and_searches_give_unknown(empty, monkeypatch, cli):
-    solve = programs._solve
+@settings(max_examples=25)
+@given(gpm_sets([18, 20, 24], (1, 4)))
+def test_small_sets_in_larger_dimensions_are_distinguished(empty, gpms):
+    assert oracle.distinguishes(empty.distinguish(gpms).measurement(), gpms.elements, gpms.d)
 
-    def failing(*arguments):
-        size = len(solve(*arguments).z)
-        return type("Failed", (), {"z": np.full(size, np.nan), "status": None})
 
-    monkeypatch.setattr(programs, "_solve", failing)
-    monkeypatch.setattr(decide, "MAX_DEGREE", 0)
-    verdict = empty.distinguish("S30")
-    assert (verdict.one_way, verdict.exact, verdict.ppt_success) == ("unknown", False, None)
+def test_a_root_and_a_coset_in_large_dimensions(empty):
+    assert empty.distinguish("I,Z,Z^50000,X,X^3Z^7,X^50000", 10**5).method == "root"
+    d, k = 7001, 84  # the size that arXiv:1501.06100 gives
+    points = {(0, i) for i in range(k)} | {(0, j * k % d) for j in range(1, k + 1)}
+    gpms = GpmSet(d, points | {(1, j * k) for j in range(k)})
+    assert integers.integer_proof(moved(gpms, d, Random(2))).method == "cosets"
+
+
+def test_cosets_by_a_linear_program():
+    """Where no subgroup is filled, the integer test fails but the program can succeed."""
+    found = 0
+    for gpms, decision in decided(6, 6).items():
+        proved = any(proves(attempt, gpms) for attempt in bounds.coset_attempts(gpms, 16, 400))
+        assert not proved or decision.one_way == "no"
+        found += proved and decision.method != "cosets"
+    assert found
+
+
+def test_the_bounds_reach_dimension_32():
+    text = (
+        "X^2Z^8,X^6,X^8Z^12,X^12Z^28,X^16,X^16Z^8,X^18,X^18Z^20,X^22Z^12,X^24Z^8,X^24Z^28,"
+        "X^26Z^12,X^30Z^8,X^30Z^16"
+    )
+    verdict = Catalog().distinguish(text, 32)
+    assert (verdict.method, script_holds(verdict.certificate())) == ("linear_bound", True)
+
+
+def test_an_unknown_says_what_was_left_out(empty, monkeypatch, cli):
+    fewer = decide.LIMITS[Effort.DEFAULT]._replace(cubic_d=0, quartic_d=0)
+    monkeypatch.setitem(decide.LIMITS, Effort.DEFAULT, fewer)
+    verdict = empty.distinguish("S12")
+    assert (verdict.one_way, verdict.exact) == ("unknown", False)
+    assert verdict.skipped.startswith("moments, ")
     with pytest.raises(InputError, match="no certificate"):
         verdict.certificate()
-    outcome = cli("distinguish", "S30", "--db", empty.path, "--certificate", "c.json")
+    outcome = cli("distinguish", "S12", "--db", empty.path, "--certificate", "c.json")
     assert (outcome.status, "No certificate" in outcome.err) == (0, True)
+    assert "--thorough" in outcome.out
+    steps = []
+    assert empty.distinguish("S12", thorough=True, progress=lambda *s: steps.append(s)).exact
+    assert steps[-1][0] == "trying moments"
+
+
+def test_a_failed_solver_gives_no_value(empty, monkeypatch):
+    failed = type("Failed", (), {"z": np.nan, "status": None})
+    monkeypatch.setattr("catalog.locc.solvers.ppt._solve", lambda *_: failed)
+    verdict = empty.distinguish("S30")
+    assert (verdict.ppt_success, verdict.skipped) == (None, "the PPT program, as its solver failed")
 
 
 def test_without_the_extra(empty, monkeypatch, refused, db):
     monkeypatch.setattr("catalog.extras.find_spec", lambda name: None)
-    assert Catalog().distinguish("S30").certificate()["one_way"] == "no"
-    assert empty.distinguish("S3").one_way == "yes"
-    assert empty.distinguish("I,X,Y,Z", 2).one_way == "no"
-    assert empty.distinguish("S30").one_way == "unknown"
-    assert ".[locc]" in empty.distinguish("S30").skipped
+    assert Catalog().distinguish("S12").certificate()["one_way"] == "no"
+    assert empty.distinguish("I,Z^9,X^9", 18).one_way == "yes"
+    assert empty.distinguish("S30").one_way == "no"
+    assert empty.distinguish("S12").one_way == "unknown"
+    assert "pip install scipy" in empty.distinguish("S12").skipped
     assert ".[locc]" in refused("build", "--d", 4, "--n", 4, "--distinguish", "--db", db)
-
-
-def test_evidence_for_another_set_is_not_accepted():
-    for method in ("linear_bound", "semidefinite_bound", "polynomial"):
-        for gpms in sample(method):
-            key = (str(gpms), gpms.d)
-            query = "SELECT evidence FROM verdicts WHERE u_representative = ? AND d = ?"
-            evidence = json.loads(sql(SHIPPED, query, *key)[0][0])
-            assert proves(method, gpms, evidence)
-            assert not proves(method, parse_set("I,Z,X", gpms.d), evidence)
-    with pytest.raises(StoreError, match="does not check"):
-        replace(Catalog().distinguish("S30"), _evidence={}).certificate()

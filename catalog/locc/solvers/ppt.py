@@ -1,4 +1,7 @@
-"""The conic programs, solved by Clarabel. Nothing here is believed until a certificate checks."""
+"""The PPT program, solved by Clarabel, which suits its many unknowns and sparse blocks.
+
+The measurement can be taken diagonal in the Bell basis, with weights p_i(v) ≥ 0 for outcome i.
+"""
 
 from functools import lru_cache
 from typing import Any
@@ -8,16 +11,17 @@ import numpy as np
 from scipy import sparse
 
 from catalog.algebra.gpm import GpmSet
-from catalog.locc.forms import Reals, blocks, fourier, indicator
+from catalog.locc.checks.forms import Reals, as_pairs, block, block_count
 from catalog.operators.dense import Array
 
-_DUAL_DECIMALS = 7
+_DUAL_DECIMALS = 8
 
 
 @lru_cache(maxsize=4)
 def _cone_rows(d: int) -> Reals:
     """Return the blocks as real matrices of size 2d, each packed as Clarabel's scaled triangle."""
-    b = blocks(d)
+    points = np.eye(d * d).reshape(-1, d, d)
+    b = np.moveaxis(np.array([block(points, c) for c in range(block_count(d))]), 1, -1)
     real = np.concatenate(
         [np.concatenate([b.real, -b.imag], axis=2), np.concatenate([b.imag, b.real], axis=2)],
         axis=1,
@@ -33,7 +37,8 @@ def _hermitian_factor(packed: Reals, d: int) -> Array:
     z = np.zeros((2 * d, 2 * d))
     z[row, column] = z[column, row] = packed / np.where(row == column, 1, np.sqrt(2))
     values, vectors = np.linalg.eigh(z[:d, :d] + z[d:, d:] + 1j * (z[d:, :d] - z[:d, d:]))
-    return np.asarray(vectors * np.sqrt(values.clip(0)))
+    kept = values >= min(1e-8, values[-1])
+    return np.asarray(vectors[:, kept] * np.sqrt(values[kept].clip(0)))
 
 
 def _solve(cost: Reals, equal: Any, targets: Reals, positive: Any, psd: Any, d: int) -> Any:
@@ -49,31 +54,8 @@ def _solve(cost: Reals, equal: Any, targets: Reals, positive: Any, psd: Any, d: 
     return clarabel.DefaultSolver(quadratic, cost, rows, bounds, cones, settings).solve()
 
 
-@lru_cache(maxsize=4)
-def _fixed_functions(d: int) -> Reals:
-    values, vectors = np.linalg.eigh(fourier(d))
-    return np.asarray(vectors[:, values > 0.5])
-
-
-def bound_dual(gpms: GpmSet, semidefinite: bool) -> dict[str, Any] | None:
-    """Minimise the sum of f over the differences, and return the dual solution if there is one."""
-    d, cost, basis = gpms.d, indicator(gpms), _fixed_functions(gpms.d)
-    psd = _cone_rows(d)[: None if semidefinite else 0]
-    dual = np.array(_solve(cost @ basis, basis[:1], np.ones(1), basis, psd @ basis, d).z)
-    if not np.isfinite(dual).all():
-        return None
-    slack, packed = dual[1 : 1 + d * d], dual[1 + d * d :]
-    # What the cones leave of the cost is (1 − fourier)·y. That matrix is 1 on odd functions, and
-    # 2 on the even ones that it does not kill.
-    left = (cost - slack - packed @ psd + dual[0] * np.eye(1, d * d)[0]).reshape(d, d)
-    y = left - (left + np.roll(left[::-1, ::-1], 1, axis=(0, 1))) / 4
-    factors = np.array([_hermitian_factor(each, d) for each in packed.reshape(-1, d * (2 * d + 1))])
-    pairs = np.stack([factors.real, factors.imag], axis=-1)
-    return {"y": y.round(_DUAL_DECIMALS).tolist(), "factors": pairs.round(_DUAL_DECIMALS).tolist()}
-
-
-def ppt_success(gpms: GpmSet) -> float | None:
-    """Return the best success probability of a PPT measurement, or None if the solver fails."""
+def ppt_solution(gpms: GpmSet) -> tuple[float, Any] | None:
+    """Return the best success probability and the dual's factors, or None if the solver fails."""
     d, n = gpms.d, gpms.n
     cost = np.zeros(n * d * d)
     cost[[(i * d + s) * d + t for i, (s, t) in enumerate(gpms)]] = -1 / n
@@ -83,4 +65,8 @@ def ppt_success(gpms: GpmSet) -> float | None:
     solved = solution.status in (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved)
     if not (solved and abs(solution.obj_val - solution.obj_val_dual) < 1e-6):
         return None
-    return min(1.0, round(-float(solution.obj_val), 6))
+    triangles = np.array(solution.z)[-psd.shape[0] :].reshape(n, block_count(d), -1)
+    factors = [
+        [as_pairs(_hermitian_factor(z, d), _DUAL_DECIMALS) for z in own] for own in triangles
+    ]
+    return min(1.0, round(-float(solution.obj_val), 6)), factors

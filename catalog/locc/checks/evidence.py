@@ -1,0 +1,67 @@
+"""Giving each method's evidence to its check."""
+
+from collections.abc import Callable
+
+from catalog.algebra.canonical import canonical
+from catalog.algebra.gpm import GpmSet
+from catalog.locc.checks import integers
+from catalog.locc.methods import METHODS, Attempt, Evidence
+
+Check = Callable[[GpmSet, Evidence], bool]
+
+
+def subset_of(gpms: GpmSet, evidence: Evidence) -> GpmSet:
+    """Return the subset that evidence names, or raise ValueError if it is no proper subset."""
+    points = integers.whole_points(evidence["subset"], gpms.d)
+    if not set(points) < set(gpms):
+        raise ValueError("not a proper subset")
+    return GpmSet(gpms.d, points)
+
+
+def _subset(gpms: GpmSet, evidence: Evidence) -> bool:
+    """Check the proof of "no" for the representative of a subset."""
+    proof, smaller = Attempt(*evidence["proof"]), canonical(subset_of(gpms, evidence))
+    return METHODS[proof.method].one_way == "no" and proves(proof, smaller.representative)
+
+
+_WITHOUT_NUMPY: dict[str, Check] = {
+    "dimension": integers.dimension,
+    "detector": integers.detector,
+    "commuting": integers.commuting,
+    "small_group": integers.small_group,
+    "cosets": integers.cosets,
+    "subset": _subset,
+}
+
+
+def _with_numpy(method: str, gpms: GpmSet, evidence: Evidence) -> bool:
+    import numpy as np
+
+    from catalog.locc.checks import bounds, identities, vectors, weights
+
+    checks: dict[str, Check] = {
+        "root": vectors.root,
+        "even_root": vectors.even_root,
+        "search": vectors.near_solution,
+        "weights": weights.weights,
+        "linear_bound": bounds.bound,
+        "semidefinite_bound": bounds.bound,
+        "moments": identities.identity,
+        "polynomial": identities.identity,
+    }
+    with np.errstate(all="ignore"):
+        return checks[method](gpms, evidence)
+
+
+def proves(attempt: Attempt, gpms: GpmSet) -> bool:
+    """Say whether the evidence establishes its method's verdict for the set."""
+    method, evidence = attempt
+    try:
+        # With exactly its own fields, evidence cannot override those of a certificate.
+        if type(evidence) is not dict or evidence.keys() != set(METHODS[method].fields):
+            return False
+        if method in _WITHOUT_NUMPY:
+            return _WITHOUT_NUMPY[method](gpms, evidence)
+        return _with_numpy(method, gpms, evidence)
+    except (LookupError, TypeError, ValueError, OverflowError):  # it is malformed, or fails
+        return False

@@ -1,0 +1,66 @@
+"""The checks that need no NumPy, so that a lookup can run them."""
+
+from math import cos, fsum, pi
+
+from catalog.algebra.gpm import GpmSet
+from catalog.algebra.invariants import set_invariants
+from catalog.algebra.linear import bracket
+from catalog.locc.methods import Evidence
+from catalog.locc.subgroups import Commuting, all_differences, half_differences
+
+ULP = 2.0**-50
+"""Eight times the relative error of one rounded operation. Every bound on rounding is in these
+units, and allows 64 of them for the error of sines and cosines, which is far more than they have.
+"""
+
+
+def dimension(gpms: GpmSet, _: Evidence) -> bool:
+    """Check that there are more states than Bob has dimensions."""
+    return gpms.n > gpms.d
+
+
+def detector(gpms: GpmSet, evidence: Evidence) -> bool:
+    """Check that the subgroup holds no difference."""
+    subgroup = Commuting.read(evidence["subgroup"], gpms.d)
+    return (0, 0) not in map(subgroup.coset, half_differences(gpms))
+
+
+def commuting(gpms: GpmSet, _: Evidence) -> bool:
+    """Check that the differences commute."""
+    return set_invariants(gpms).commutator_order == 1
+
+
+def small_group(gpms: GpmSet, _: Evidence) -> bool:
+    """Check that the differences generate at most d points."""
+    kind = set_invariants(gpms)
+    return kind.a * kind.b >= gpms.d
+
+
+def whole_points(rows: object, d: int) -> list[tuple[int, int]]:
+    """Return the points that evidence lists, or raise ValueError if they are not points."""
+    if not isinstance(rows, list) or any(type(x) is not int for row in rows for x in row):
+        raise ValueError("not a list of points")
+    return [(s % d, t % d) for s, t in rows]
+
+
+def cosets(gpms: GpmSet, evidence: Evidence) -> bool:
+    """Check a combination of sums of f over cosets that cannot be negative, and yet is.
+
+    The sum over the coset of y is Σ_u f(u)·ω^[u, y] over the subgroup. It is never negative, and
+    is 0 if the coset is made of differences; only such a one may have a negative multiplier.
+    """
+    d, gaps = gpms.d, all_differences(gpms)
+    subgroup = Commuting.read(evidence["subgroup"], d)
+    multipliers = map(float, evidence["multipliers"])
+    terms = list(zip(whole_points(evidence["cosets"], d), multipliers, strict=True))
+    filled = set(subgroup.filled_cosets(gaps))
+    if not all(weight >= 0 or subgroup.coset(y) in filled for y, weight in terms):
+        return False
+    at_zero, *others = (
+        fsum(weight * cos(2 * pi * (bracket(u, y) % d) / d) for y, weight in terms)
+        for u in subgroup.points()
+        if u not in gaps
+    )
+    rounding = 64 * ULP * d * fsum(abs(weight) for _, weight in terms)
+    # f(0) = 1, and 0 ≤ f ≤ 1 elsewhere.
+    return at_zero + fsum(max(value, 0) for value in others) < -rounding

@@ -1,0 +1,82 @@
+"""Checking a vector φ: that it nearly solves the equations, and that an exact one is near it."""
+
+import numpy as np
+
+from catalog.algebra.gpm import GpmSet
+from catalog.locc.checks.forms import Reals, complex_array, omega
+from catalog.locc.checks.integers import ULP
+from catalog.locc.methods import Evidence
+from catalog.locc.subgroups import half_differences
+from catalog.operators.dense import Array, indices
+
+RESIDUAL = 1e-12
+
+
+class Equations:
+    """<φ|φ> = 1 and <φ|W_v|φ> = 0, as real quadratic forms of norm 1 or less. No d × d array.
+
+    For an *even* φ, with φ_−j = φ_j, each ω^(st/2)·<φ|W_v|φ> is real. That halves the equations,
+    and some roots that are singular among all vectors are regular among the even ones.
+    """
+
+    def __init__(self, gpms: GpmSet, even: bool = False) -> None:
+        d, j = gpms.d, indices(gpms.d)
+        s, t = np.array(half_differences(gpms), np.int64).reshape(-1, 2).T[:, :, None]
+        roots, turn = omega(d, j), omega(2 * d, s * t)
+        self._before, self._after = (j - s) % d, (j + s) % d
+        self._phases = turn * roots[t * self._before % d]
+        self._undone = turn.conj() * roots[-t * j % d]
+        # If v = −v, then ω^(st/2)·W_v is Hermitian, so its imaginary part says nothing.
+        self._complex = ((2 * s % d > 0) | (2 * t % d > 0)).ravel() & (not even)
+
+    def at(self, phi: Array) -> tuple[Reals, Reals]:
+        """Return the residuals, and their derivatives by φ's real and imaginary parts in turn."""
+        forward, back = self._phases * phi[self._before], self._undone * phi[self._after]
+        rows = [2 * phi[None], forward + back, 1j * (back - forward)[self._complex]]
+        jacobian = np.concatenate(rows).view(float)
+        residuals = jacobian @ phi.view(float) / 2
+        residuals[0] -= 1
+        return residuals, jacobian
+
+
+def reflected(phi: Array) -> Array:
+    """Return the vector of the φ_−j."""
+    return np.roll(phi[::-1], 1)
+
+
+def near_solution(gpms: GpmSet, evidence: Evidence) -> bool:
+    """Check that every equation holds to within RESIDUAL. That is not a proof."""
+    residuals, _ = Equations(gpms).at(complex_array(evidence["phi"]).reshape(gpms.d))
+    return bool(np.abs(residuals).max() < RESIDUAL)
+
+
+def root(gpms: GpmSet, evidence: Evidence) -> bool:
+    """Check that an exact solution lies near φ."""
+    return _is_regular(Equations(gpms), complex_array(evidence["phi"]).reshape(gpms.d))
+
+
+def even_root(gpms: GpmSet, evidence: Evidence) -> bool:
+    """Check that an exact solution lies near an even φ. The Jacobian's rows are even too."""
+    phi = complex_array(evidence["even_phi"]).reshape(gpms.d)
+    return np.array_equal(phi, reflected(phi)) and _is_regular(Equations(gpms, even=True), phi)
+
+
+def _is_regular(equations: Equations, phi: Array) -> bool:
+    """Say whether the equations have an exact solution near φ.
+
+    Let the r residuals have length at most ε, and the Jacobian J least singular value σ. If
+    4√r·ε < σ², then h → −J⁺(residuals + the forms at h) takes the ball of radius 2ε/σ into
+    itself. By Brouwer's theorem it has a fixed point, and φ + h is a solution.
+    """
+    residuals, jacobian = equations.at(phi)
+    if not np.abs(residuals).max() < RESIDUAL:  # so |φ| ≈ 1, which the bounds below assume
+        return False
+    r, error = len(residuals), 2 * ULP * (len(phi) + 64)  # that of one inner product
+    epsilon = np.linalg.norm(residuals) + r**0.5 * error
+    # Rows have length 2 or less. This covers the errors of J·Jᵀ and of Cholesky's method.
+    rounding = 4 * r * (error + r * ULP)
+    try:
+        np.linalg.cholesky(jacobian @ jacobian.T - (4 * r**0.5 * epsilon + rounding) * np.eye(r))
+    except np.linalg.LinAlgError:
+        return False
+    return True

@@ -1,0 +1,59 @@
+"""Checking weights on the joint eigenvectors of a maximal commuting subgroup, exactly."""
+
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from catalog.algebra.gpm import GpmSet
+from catalog.algebra.linear import bracket
+from catalog.algebra.modular import prime_powers
+from catalog.locc.checks.forms import Reals, omega
+from catalog.locc.checks.integers import ULP, whole_points
+from catalog.locc.methods import Evidence
+from catalog.locc.subgroups import Commuting, all_differences
+from catalog.operators.dense import indices
+
+
+def _coefficients(weights: Any, d: int) -> Any:
+    """Return a row of d Python integers for each weight Σ_j w_j·cos(2πj/d)."""
+    if any(type(w) is not int for row in weights for w in row):
+        raise ValueError("not whole numbers")
+    return np.array([row + [0] * (d - len(row)) for row in weights], object).reshape(-1, d)
+
+
+def weight_values(weights: Any, d: int) -> Reals:
+    """Return the weights as floating-point numbers."""
+    return np.asarray(_coefficients(weights, d).astype(float) @ omega(d, indices(d)).real)
+
+
+def _vanishes(polynomial: Any, d: int) -> bool:
+    """Say whether Σ_j polynomial[j]·ω^j = 0.
+
+    Then it vanishes at every primitive d-th root of 1. The factors 1 − x^(d/p) vanish at all the
+    other roots and at no primitive one, so just then is the product 0 modulo x^d − 1.
+    """
+    for p, _ in prime_powers(d):
+        polynomial = polynomial - np.roll(polynomial, d // p)
+    return not any(polynomial)
+
+
+def weights(gpms: GpmSet, evidence: Evidence) -> bool:
+    """Check that Σ_x √p_x·|x> solves the equations, where x runs over the evidence's cosets."""
+    d, gaps = gpms.d, all_differences(gpms)
+    subgroup = Commuting.read(evidence["subgroup"], d)
+    points, rows = whole_points(evidence["cosets"], d), _coefficients(evidence["weights"], d)
+    rounding = ULP * (d + 64) * np.abs(rows).sum(axis=1).astype(float)
+    if not (points and (weight_values(evidence["weights"], d) > rounding).all()):
+        return False
+    # The eigenvectors must differ, and no difference may take one of them to another.
+    forbidden = {(0, 0), *map(subgroup.coset, gaps)}
+    for (s, t), (x, y) in permutations(points, 2):
+        if subgroup.coset((s - x, t - y)) in forbidden:
+            return False
+    doubled = list(zip(points, rows + rows[:, -indices(d) % d], strict=True))
+    return all(
+        _vanishes(sum(np.roll(row, bracket(gap, x) % d) for x, row in doubled), d)
+        for gap in gaps
+        if subgroup.coset(gap) == (0, 0)
+    )

@@ -1,0 +1,1 @@
+"""Looking for evidence. Nothing that is found here is believed until it has been checked."""

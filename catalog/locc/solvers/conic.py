@@ -1,0 +1,171 @@
+"""Showing that linear equations leave no positive solution.
+
+The bounds and the moments all ask the same thing. A vector x must satisfy linear equations, have
+norm·x = 1, and make some numbers and some Hermitian blocks, all linear in x, positive. The
+equations are solved first. Then the least of those numbers and eigenvalues is maximised. If the
+maximum is negative there is no such x, and the dual solution is the proof.
+
+The programs have few unknowns and dense blocks. That suits the textbook primal-dual method with a
+dense Schur complement (the HKM direction, with Mehrotra's corrector), and does not suit Clarabel,
+which factorises a matrix with a row for each entry of a block.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from catalog.locc.checks.forms import Reals
+from catalog.operators.dense import Array
+
+Block = Callable[[Reals], Array]
+"""Takes each row x of an array to a Hermitian matrix, linearly."""
+
+_ZERO = 1e-9
+_MOST_STEPS = 50
+_CHUNK = 64
+
+
+class Solutions:
+    """The solutions of homogeneous linear equations, which may be a sparse matrix."""
+
+    def __init__(self, equations: Any) -> None:
+        gram = equations.T @ equations
+        values, vectors = np.linalg.eigh(gram.toarray() if hasattr(gram, "toarray") else gram)
+        forced = values > 1e-11 * max(values[-1], 1)
+        self.basis: Reals = vectors[:, ~forced].T
+        self._equations, self._values, self._vectors = equations, values[forced], vectors[:, forced]
+
+    def multipliers(self, functional: Reals) -> Reals:
+        """Return the combination of the equations that is nearest to a functional."""
+        solved = self._vectors @ (functional @ self._vectors / self._values)
+        return np.asarray(self._equations @ solved)
+
+
+class Refutation(NamedTuple):
+    """norm·x + weights·numbers(x) + Σ tr(G†·block(x)·G) is 0 on every solution x."""
+
+    weights: Reals
+    factors: list[Array]
+
+
+def _dagger(matrix: Any) -> Any:
+    return matrix.conj().swapaxes(-1, -2)
+
+
+class _Cone:
+    """One positive block: its matrix for each unknown, and the current dual solution z.
+
+    Unknown 0 is fixed at 1. A list of positive numbers is a stack of 1 × 1 blocks, so every
+    matrix here has a leading axis for the stack.
+    """
+
+    def __init__(self, matrices: Any) -> None:
+        """Take the matrices by unknown, and add the last unknown, the least eigenvalue."""
+        self.unit = np.broadcast_to(np.eye(matrices.shape[-1]), matrices.shape[1:])
+        self.matrices = np.concatenate([matrices, -self.unit[None]])
+        self.z = self.unit.astype(matrices.dtype)
+
+    def at(self, y: Reals) -> Any:
+        return np.tensordot(y, self.matrices, 1)
+
+    def paired(self, z: Any) -> Reals:
+        """Return tr(matrix·z) for each unknown's matrix."""
+        return np.asarray((self.matrices.reshape(len(self.matrices), -1) @ z.conj().ravel()).real)
+
+    def schur(self, y: Reals) -> Reals:
+        """Move to y, and return this block's part of the Newton equations' matrix."""
+        self.s = self.at(y)
+        self.s_root, z_root = np.linalg.inv(np.linalg.cholesky(self.s)), np.linalg.cholesky(self.z)
+        self.s_inverse, self.z_root = _dagger(self.s_root) @ self.s_root, np.linalg.inv(z_root)
+        scaled = (self.s_root @ self.matrices[1:] @ z_root).reshape(len(y) - 1, -1).view(float)
+        return np.asarray(scaled @ scaled.T)
+
+    def direction(self, step: Reals, aim: Any) -> tuple[Any, Any]:
+        """Return the changes of the block and of z that go with a step in y."""
+        change = self.at(step)
+        dual = aim - self.z - self.z @ change @ self.s_inverse
+        return change, (dual + _dagger(dual)) / 2
+
+
+def _longest(roots: Sequence[Any], changes: Sequence[Any]) -> float:
+    """Return how far, up to a whole step, matrices can change and stay well inside their cones."""
+    pairs = zip(roots, changes, strict=True)
+    least = min(np.linalg.eigvalsh(root @ change @ _dagger(root)).min() for root, change in pairs)
+    return float(0.95 / max(-least, 0.95))
+
+
+def _newton_step(cones: list[_Cone], y: Reals) -> Reals:
+    """Return the next y, and move each cone's z. A step that aims at the optimum sets the pace."""
+    schur = np.sum([cone.schur(y) for cone in cones], axis=0)
+    goal, size = np.eye(len(y) - 1)[-1], sum(cone.unit.sum() for cone in cones)
+    gap = sum(np.vdot(cone.s, cone.z).real for cone in cones)
+    aims = [0 * cone.z for cone in cones]
+    for predicting in (True, False):
+        wanted = goal + sum(cone.paired(aim)[1:] for cone, aim in zip(cones, aims, strict=True))
+        step = np.concatenate([[0], np.linalg.solve(schur, wanted)])
+        moves = [cone.direction(step, aim) for cone, aim in zip(cones, aims, strict=True)]
+        primal = _longest([cone.s_root for cone in cones], [move[0] for move in moves])
+        dual = _longest([cone.z_root for cone in cones], [move[1] for move in moves])
+        if predicting:
+            target = max(1 - min(primal, dual), 0.03) ** 2 * gap / size
+            aims = [
+                (target * cone.unit - dz @ ds) @ cone.s_inverse
+                for cone, (ds, dz) in zip(cones, moves, strict=True)
+            ]
+    for cone, (_, dz) in zip(cones, moves, strict=True):
+        cone.z = cone.z + dual * dz
+    return np.asarray(y + primal * step)
+
+
+def _negative_maximum(cones: list[_Cone]) -> float | None:
+    """Return a negative bound on the least eigenvalue, with the cones' z as its proof, or None."""
+    y = np.eye(len(cones[0].matrices))[0]
+    y[-1] = min(np.linalg.eigvalsh(cone.at(y)).min() for cone in cones) - 1
+    for _ in range(_MOST_STEPS):
+        bound, *errors, trace = np.sum([cone.paired(cone.z) for cone in cones], axis=0)
+        feasible = max(map(abs, [*errors, trace + 1])) < 1e-6 * max(abs(bound), 1e-3)
+        if y[-1] > -_ZERO:
+            return None
+        if feasible and bound < 0 and bound - y[-1] < -1e-3 * bound:
+            break
+        try:
+            y = _newton_step(cones, y)
+        except np.linalg.LinAlgError:  # rounding has stopped it, perhaps after it succeeded
+            break
+    bound = sum(cone.paired(cone.z)[0] for cone in cones)
+    return float(bound) if bound < 0 else None
+
+
+def _without_kernel(block: Block, basis: Reals) -> tuple[Array, Array]:
+    """Return a basis of what the block does not always kill, and its matrices in that basis."""
+    samples = block(np.random.RandomState(0).standard_normal((8, len(basis))) @ basis)
+    vectors, values, _ = np.linalg.svd(np.hstack(list(samples)), full_matrices=False)
+    kept = vectors[:, values > 1e-7]
+    chunks = (block(basis[k : k + _CHUNK]) for k in range(0, len(basis), _CHUNK))
+    return kept, np.concatenate([_dagger(kept) @ chunk @ kept for chunk in chunks])
+
+
+def refutation(
+    solutions: Solutions, norm: Reals, numbers: Reals, blocks: Sequence[Block] = ()
+) -> Refutation | None:
+    """Return why no solution with norm·x = 1 makes the blocks and numbers·x positive, or None."""
+    weights, along = np.zeros(len(numbers)), solutions.basis @ norm
+    if np.linalg.norm(along) < 1e-7:  # the equations alone force norm·x = 0
+        return Refutation(weights, [])
+    # The first vector has norm·x = 1, and the others have 0.
+    others = np.linalg.qr(along[:, None], mode="complete")[0][:, 1:].T
+    basis = np.vstack([along / (along @ along), others]) @ solutions.basis
+    values = basis @ numbers.T
+    live = np.abs(values).max(axis=0) > _ZERO
+    reduced = [_without_kernel(block, basis) for block in blocks]
+    listed = _Cone(values[:, live, None, None])
+    matrices = [_Cone(each[:, None]) for _, each in reduced]
+    bound = _negative_maximum([cone for cone in (listed, *matrices) if cone.z.size])
+    if bound is None:
+        return None
+    weights[live], factors = listed.z.ravel() / -bound, []
+    for (kept, _), cone in zip(reduced, matrices, strict=True):
+        sizes, vectors = np.linalg.eigh(cone.z[0] / -bound)
+        factors.append(kept @ vectors * np.sqrt(sizes.clip(0)))
+    return Refutation(weights, factors)

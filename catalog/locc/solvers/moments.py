@@ -1,0 +1,150 @@
+"""The moments of degree k: averages of monomials over all the solutions φ, if there are any.
+
+Solutions stay solutions under every GPM and under φ_j → φ_−j. So a monomial averages to 0 unless
+its *charge*, the sum of its indices of φ less those of conj(φ), is 0 modulo d, and otherwise its
+average depends only on its name. The averages satisfy the equations times any monomial, and make
+matrices of products positive. If they cannot, the dual is an identity with squares.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import combinations_with_replacement
+from math import gcd
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from catalog.algebra.gpm import GpmSet
+from catalog.locc.checks import identities
+from catalog.locc.checks.forms import Ints, Reals, as_pairs
+from catalog.locc.methods import Attempt
+from catalog.locc.solvers.conic import Solutions, refutation
+from catalog.locc.subgroups import half_differences
+from catalog.operators.dense import Array, indices
+
+_DECIMALS = (2, 3, 5, 8)
+
+
+def _pairs(d: int, conjugated: int, plain: int, charge: int) -> Ints:
+    """Return the products of so many conj(φ_j) and so many φ_j that have this charge."""
+    left, right = (
+        np.array(list(combinations_with_replacement(range(d), size)), np.int64)
+        for size in (conjugated, plain)
+    )
+    first, second = np.nonzero((right.sum(axis=1) - left.sum(axis=1)[:, None] - charge) % d == 0)
+    return np.hstack([left[first], right[second]])
+
+
+class _Matrix(NamedTuple):
+    """The matrix of products of some monomials, and a subspace that it never leaves."""
+
+    monomials: Ints
+    conjugated: int
+    places: Ints
+    """The place of each entry's name."""
+    subspace: Array
+
+
+class _Moments:
+    """What depends on d and k alone. A real vector x holds the averages' independent parts."""
+
+    def __init__(self, d: int, k: int) -> None:
+        self.d, self.k = d, k
+        monomials = _pairs(d, k, k, 0)
+        monomials = monomials[monomials[:, 0] == 0]
+        self.names, firsts = np.unique(identities.names(monomials, d), return_index=True)
+        own, partner = indices(len(firsts)), self.places(identities.conjugates(monomials[firsts]))
+        # A name and its conjugate share a real part, at the lower place, and an imaginary one.
+        parts = np.concatenate([np.minimum(own, partner), np.maximum(own, partner)])
+        entries = np.concatenate([np.ones(len(own)), 1j * np.sign(partner - own)])
+        self.averages = sparse.csr_matrix((entries, (np.tile(own, 2), parts)))
+        norm = self.places(identities.norm_monomials(d, k))
+        self.norm = self.functional(norm, np.full(len(norm), d, complex))
+        # A shift adds k − 2j to the charge of a product with j conjugates; a reflection negates it.
+        # Past degree 3, the matrices with conjugates cost too much for what they add.
+        self.matrices = [
+            matrix
+            for j in ((0, 1) if k == 3 else (0,))
+            for charge in range(gcd(k - 2 * j, d) // 2 + 1)
+            for matrix in self._split(_pairs(d, j, k - j, charge), j)
+        ]
+
+    def places(self, monomials: Ints) -> Ints:
+        """Return where each monomial's name stands among the names."""
+        return np.asarray(np.searchsorted(self.names, identities.names(monomials, self.d)))
+
+    def functional(self, places: Ints, coefficients: Array) -> Reals:
+        """Return the real part of a combination of averages, as a functional of x."""
+        totals = np.zeros(len(self.names), complex)
+        np.add.at(totals, places.ravel(), coefficients.ravel())
+        return np.asarray((totals @ self.averages).real)
+
+    def _split(self, monomials: Ints, j: int) -> Iterator[_Matrix]:
+        """Split a matrix by the eigenspaces of a random mix of the moves that keep its charge."""
+        d, count = self.d, len(monomials)
+        place = {tuple(row): k for k, row in enumerate(monomials.tolist())}
+        mix, random = np.zeros((count, count), complex), np.random.RandomState(0)
+        for move in (sign * monomials + x for sign in (1, -1) for x in range(d)):
+            moved = np.hstack([np.sort(move[:, :j] % d), np.sort(move[:, j:] % d)]).tolist()
+            if tuple(moved[0]) in place:
+                mix[indices(count), [place[tuple(row)] for row in moved]] += random.rand()
+        values, vectors = np.linalg.eigh(mix + mix.conj().T)
+        places = self.places(identities.products(monomials, j))
+        for subspace in np.split(vectors, np.flatnonzero(np.diff(values) > 1e-8) + 1, axis=1):
+            yield _Matrix(monomials, j, places, subspace)
+
+    def block(self, matrix: _Matrix, x: Reals) -> Array:
+        """Return the matrix inside its subspace, for each row of x."""
+        entries = (self.averages @ x.T).T.take(matrix.places, axis=1)
+        return np.asarray(matrix.subspace.conj().T @ entries @ matrix.subspace)
+
+    def terms(self, gpms: GpmSet) -> Ints:
+        """Return each difference with each monomial that undoes its charge, up to shifts."""
+        d, k, found = self.d, self.k, []
+        for s, t in half_differences(gpms):
+            rest = _pairs(d, k - 1, k - 1, s)
+            rest = rest[rest[:, 0] == 0]
+            _, firsts = np.unique(identities.names(rest, d, signs=(1,)), return_index=True)
+            found.append(np.hstack([np.full((len(firsts), 2), (s, t)), rest[firsts]]))
+        return np.concatenate(found)
+
+
+_moments = lru_cache(maxsize=2)(_Moments)
+
+
+def attempts(gpms: GpmSet, degree: int) -> Iterator[Attempt]:
+    """Yield the identity, coarsely rounded first, if the moments of this degree cannot exist."""
+    d, moments = gpms.d, _moments(gpms.d, degree)
+    terms = moments.terms(gpms)
+    monomials, phases = identities.expanded(terms, d)
+    entries = phases.ravel(), (np.repeat(indices(len(terms)), d), moments.places(monomials).ravel())
+    rows = sparse.csr_matrix(entries, shape=(len(terms), len(moments.names))) @ moments.averages
+    solutions = Solutions(sparse.vstack([rows.real, rows.imag], "csr"))
+    plain = [matrix for matrix in moments.matrices if not matrix.conjugated]
+    # The matrices without conjugates are small, and often enough.
+    for matrices in [plain, moments.matrices] if degree == 3 else [plain]:
+        blocks = [partial(moments.block, matrix) for matrix in matrices]
+        if found := refutation(solutions, moments.norm, np.zeros((0, len(moments.norm))), blocks):
+            factors = list(zip(matrices, found.factors, strict=False))
+            yield from _identities(moments, terms, solutions, factors)
+
+
+def _identities(
+    moments: _Moments, terms: Ints, solutions: Solutions, factors: list[tuple[_Matrix, Array]]
+) -> Iterator[Attempt]:
+    """Round the squares, and then fit the terms to what is left."""
+    for decimals in _DECIMALS:
+        total, squares = moments.norm.copy(), []
+        for matrix, factor in factors:
+            g = (matrix.subspace @ factor).round(decimals)
+            g = g[:, np.linalg.norm(g, axis=0) > 10.0 ** (1 - decimals)]
+            if g.size:
+                total += moments.functional(matrix.places, g.conj() @ g.T)
+                square = {"conjugated": matrix.conjugated, "monomials": matrix.monomials.tolist()}
+                squares.append(square | {"factors": as_pairs(g, decimals)})
+        real, imaginary = solutions.multipliers(total).reshape(2, -1)
+        coefficients = (real - 1j * imaginary).round(decimals + 2)
+        used = coefficients != 0
+        evidence = {"terms": terms[used].tolist(), "coefficients": as_pairs(coefficients[used])}
+        yield Attempt("moments", evidence | {"squares": squares})

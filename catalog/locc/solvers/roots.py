@@ -1,0 +1,63 @@
+"""Searching for φ by damped Newton steps, each of which costs r²d for r equations."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from catalog.algebra.gpm import GpmSet
+from catalog.locc.checks.forms import as_pairs
+from catalog.locc.checks.vectors import RESIDUAL, Equations, reflected
+from catalog.locc.methods import Attempt
+from catalog.operators.dense import Array
+
+_MOST_STEPS = 300
+_PATIENCE = 12
+"""A start is given up if this many steps do not take a third off its residual."""
+
+
+def descend(equations: Equations, phi: Array) -> tuple[Array, float]:
+    """Return the best vector that steps from φ reach, and the length of its residuals."""
+    best, history = phi, [np.inf]
+    for step in range(_MOST_STEPS):
+        residuals, jacobian = equations.at(phi)
+        size = float(np.sqrt(residuals @ residuals))
+        if size < history[-1]:
+            best = phi
+        history.append(min(size, history[-1]))
+        if size < RESIDUAL / 100 or (
+            step > _PATIENCE and history[-1] > history[-_PATIENCE] * 2 / 3
+        ):
+            break
+        gram = jacobian @ jacobian.T
+        gram.flat[:: len(gram) + 1] += size * min(1, 3 * size**0.5) + 1e-14
+        phi = phi - (np.linalg.solve(gram, residuals) @ jacobian).view(complex)
+    return best, history[-1]
+
+
+def start(d: int, seed: int) -> Array:
+    """Return a random unit vector. Unlike Generator's, RandomState's stream is fixed for ever."""
+    x = np.random.RandomState(seed).standard_normal(2 * d)
+    return np.asarray(x / np.linalg.norm(x)).view(complex)
+
+
+def attempts(gpms: GpmSet, seeds: range) -> Iterator[Attempt]:
+    """Yield each near solution that the starts lead to: to be proved, or else taken as it is."""
+    equations = Equations(gpms)
+    for seed in seeds:
+        phi, size = descend(equations, start(gpms.d, seed))
+        if size < RESIDUAL:
+            evidence = {"phi": as_pairs(phi, 15)}
+            yield Attempt("root", evidence)
+            yield Attempt("search", evidence)
+
+
+def even_attempts(gpms: GpmSet, seeds: range) -> Iterator[Attempt]:
+    """Yield the same among even vectors. Steps from an even start stay even."""
+    equations = Equations(gpms, even=True)
+    for seed in seeds:
+        first = start(gpms.d, seed)
+        phi, size = descend(equations, (first + reflected(first)) / 2**0.5)
+        if size < RESIDUAL:
+            vector = as_pairs((phi + reflected(phi)) / 2, 15)
+            yield Attempt("even_root", {"even_phi": vector})
+            yield Attempt("search", {"phi": vector})

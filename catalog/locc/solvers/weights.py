@@ -1,0 +1,109 @@
+"""Searching for weights p_x on cosets of a maximal commuting subgroup, and making them exact."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import cache
+from itertools import islice
+from math import lcm
+
+import numpy as np
+from scipy.optimize import nnls
+
+from catalog.algebra.gpm import GpmSet, Point
+from catalog.locc.checks.forms import Ints, Reals, brackets, omega
+from catalog.locc.checks.weights import weight_values
+from catalog.locc.methods import Attempt
+from catalog.locc.subgroups import Commuting, all_differences, commuting_subgroups
+from catalog.operators.dense import indices
+
+_SMALL = 1e-9
+_MOST_CANCELLATION = 300
+"""How far a weight's terms may exceed the weights, if φ is still to be good to 1e-12."""
+
+
+def _bits(mask: int) -> Iterator[int]:
+    while mask:
+        yield (mask & -mask).bit_length() - 1
+        mask &= mask - 1
+
+
+def _maximal_sets(allowed_with: Callable[[int], int]) -> Iterator[list[int]]:
+    """Yield each maximal set of compatible cosets that holds coset 0, by Bron and Kerbosch."""
+    stack = [([0], allowed_with(0), 0)]
+    while stack:
+        chosen, open_, closed = stack.pop()
+        if not (open_ or closed):
+            yield chosen
+        elif open_:
+            pivot = next(_bits(closed or open_))
+            for coset in _bits(open_ & ~allowed_with(pivot)):
+                allowed = allowed_with(coset)
+                stack.append(([*chosen, coset], open_ & allowed, closed & allowed))
+                open_, closed = open_ & ~(1 << coset), closed | 1 << coset
+
+
+def _whole_multiples(p: Reals) -> list[list[int]]:
+    """Return the weights as whole numbers, in case their ratios are simple fractions."""
+    ratios = [Fraction(ratio).limit_denominator(100) for ratio in (p / p.max()).tolist()]
+    scale = lcm(*(ratio.denominator for ratio in ratios))
+    return [[int(ratio * scale)] for ratio in ratios]
+
+
+def _by_cramers_rule(exponents: Ints, d: int) -> list[list[int]]:
+    """Return the solution of Σ_x p_x·ω^exponents[v, x] = 0 as polynomials in ω.
+
+    The solution is the cofactors of enough independent equations, which have the entries
+    ω^e ± ω^−e. They are worked out with each d-th root of 1 for ω, and then interpolated.
+    """
+    j, count = indices(d)[:, None], exponents.shape[1]
+    rows, signs = np.zeros((d, 0, count), complex), 1
+    for sign in (1, -1):
+        for e in exponents:
+            more = np.concatenate([rows, (omega(d, j * e) + sign * omega(d, -j * e))[:, None]], 1)
+            if np.linalg.matrix_rank(more[1], 1e-7) == more.shape[1] < count:
+                rows, signs = more, signs * sign
+    if rows.shape[1] != count - 1:
+        return []
+    values = np.array([(-1) ** x * np.linalg.det(np.delete(rows, x, 2)) for x in range(count)])
+    if signs < 0:  # the cofactors are imaginary
+        values *= (omega(d, j) - omega(d, -j)).T
+    found = np.fft.fft(values * np.sign(values[0, 1].real)).real / d
+    whole = found.clip(-(2.0**53), 2.0**53).round().astype(np.int64)
+    return list((whole // max(1, np.gcd.reduce(whole.ravel()))).tolist())
+
+
+def _attempts_with(subgroup: Commuting, gaps: set[Point], d: int, most: int) -> Iterator[Attempt]:
+    cosets, forbidden = subgroup.cosets(), {(0, 0), *map(subgroup.coset, gaps)}
+    inside = sorted(v for v in gaps if subgroup.coset(v) == (0, 0) and v <= (-v[0] % d, -v[1] % d))
+    exponents = brackets(inside, cosets)
+    phases = omega(d, exponents)
+    equations = np.vstack([np.ones(d), phases.real, phases.imag])
+    wanted = np.eye(len(equations))[0]
+
+    @cache
+    def allowed_with(place: int) -> int:
+        s, t = cosets[place]
+        barred = (subgroup.coset((s + x, t + y)) for x, y in forbidden)
+        return (1 << d) - 1 - sum(1 << x * subgroup.height + y for x, y in barred)
+
+    for chosen in islice(_maximal_sets(allowed_with), most):
+        try:
+            p, residual = nnls(equations[:, chosen], wanted)
+        except (RuntimeError, np.linalg.LinAlgError):  # it did not converge
+            continue
+        if residual < _SMALL:
+            support = np.array(chosen)[p > _SMALL]
+            head = {"subgroup": subgroup.generators, "cosets": [list(cosets[x]) for x in support]}
+            yield Attempt("weights", head | {"weights": _whole_multiples(p[p > _SMALL])})
+            exact = _by_cramers_rule(exponents[:, support], d)
+            if exact and np.abs(exact).sum() < _MOST_CANCELLATION * weight_values(exact, d).sum():
+                yield Attempt("weights", head | {"weights": exact})
+
+
+def attempts(gpms: GpmSet, most_programs: int) -> Iterator[Attempt]:
+    """Yield the weights that a bounded number of small linear programs find."""
+    d, gaps = gpms.d, all_differences(gpms)
+    subgroups = commuting_subgroups(d)
+    subgroups.sort(key=lambda subgroup: list(map(subgroup.coset, gaps)).count((0, 0)))
+    for subgroup in subgroups:
+        yield from _attempts_with(subgroup, gaps, d, max(1, most_programs // len(subgroups)))

@@ -1,0 +1,117 @@
+"""A set's differences, and the maximal commuting subgroups that they miss or fill."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+from math import gcd
+from typing import Any, NamedTuple
+
+from catalog.algebra.gpm import GpmSet, Point
+from catalog.algebra.modular import divisors
+
+
+def half_differences(gpms: GpmSet) -> list[Point]:
+    """Return the lesser of v and −v for each nonzero difference v, in order."""
+    d = gpms.d
+    gaps = [(x - s, y - t) for (s, t), (x, y) in combinations(gpms.elements, 2)]
+    return sorted({min((s % d, t % d), (-s % d, -t % d)) for s, t in gaps})
+
+
+def all_differences(gpms: GpmSet) -> set[Point]:
+    """Return every nonzero difference."""
+    half = half_differences(gpms)
+    return {*half, *((-s % gpms.d, -t % gpms.d) for s, t in half)}
+
+
+class Commuting(NamedTuple):
+    """The subgroup <(a, c), (0, height)> with a·height = d. Every maximal commuting one is such."""
+
+    a: int
+    c: int
+    height: int
+
+    @classmethod
+    def read(cls, generators: Any, d: int) -> "Commuting":
+        """Return the subgroup that evidence names, or raise ValueError if it is not one."""
+        (a, c), (zero, height) = generators
+        if any(type(x) is not int for x in (a, c, height)) or a < 1 or (zero, a * height) != (0, d):
+            raise ValueError("not a maximal commuting subgroup")
+        return cls(a, c % height, height)
+
+    @property
+    def generators(self) -> list[list[int]]:
+        """The subgroup as evidence names it."""
+        return [[self.a, self.c], [0, self.height]]
+
+    def coset(self, point: Point) -> Point:
+        """Return the least point of a point's coset. The subgroup's own is (0, 0)."""
+        steps, s = divmod(point[0], self.a)
+        return s, (point[1] - steps * self.c) % self.height
+
+    def cosets(self) -> list[Point]:
+        """Return the least point of each of the d cosets."""
+        return [(s, t) for s in range(self.a) for t in range(self.height)]
+
+    def points(self) -> list[Point]:
+        """Return the d points of the subgroup, with (0, 0) first."""
+        a, c, height = self
+        return [(k * a, k * c % height + j * height) for k in range(height) for j in range(a)]
+
+    def filled_cosets(self, gaps: set[Point]) -> list[Point]:
+        """Return the cosets whose points are all among the gaps."""
+        counts = Counter(map(self.coset, gaps))
+        return sorted(coset for coset, count in counts.items() if count == self.a * self.height)
+
+
+def commuting_subgroups(d: int) -> list[Commuting]:
+    """Return every maximal commuting subgroup."""
+    return [Commuting(a, c, d // a) for a in reversed(divisors(d)) for c in range(d // a)]
+
+
+def detector(gpms: GpmSet) -> Commuting | None:
+    """Return a maximal commuting subgroup that holds no difference, if there is one.
+
+    arXiv:2504.11747 calls such a one a detector. For each a, a difference rules out one residue
+    class of c, so the rest are sieved.
+    """
+    d, gaps = gpms.d, half_differences(gpms)
+    for a in reversed(divisors(d)):
+        height = d // a
+        allowed = bytearray([1]) * height
+        for first, step in {_ruled_out(s // a, t, height) for s, t in gaps if s % a == 0}:
+            allowed[first::step] = bytes(len(range(first, height, step)))
+        if (c := allowed.find(1)) >= 0:
+            return Commuting(a, c, height)
+    return None
+
+
+def _ruled_out(k: int, t: int, height: int) -> tuple[int, int]:
+    """Return the first c with k·c ≡ t (mod height) and the step to the next; `height` if none."""
+    common = gcd(k, height)
+    step = height // common
+    return (height if t % common else t // common * pow(k // common, -1, step) % step), step
+
+
+def subgroups_with_a_coset_in(points: set[Point], d: int, own: bool) -> Iterator[Commuting]:
+    """Yield each maximal commuting subgroup that has a coset among the points, or is so itself.
+
+    A coset meets every a-th row in a whole coset of <(0, height)>, at heights that rise by c from
+    one such row to the next. So two rows propose each c, and the other rows test it.
+    """
+    for a in reversed(divisors(d)):
+        height, rows = d // a, defaultdict[int, set[int]](set)
+        for (s, t), count in Counter((s, t % height) for s, t in points).items():
+            if count == a:
+                rows[s].add(t)
+        slopes: set[int] = set()
+        for first in [0] if own else range(a):
+            met = range(first, d, a)
+            if all(s in rows for s in met):
+                for t in rows[first] & {0} if own else rows[first]:
+                    proposed = {(u - t) % height for u in rows[(first + a) % d]} - slopes
+                    slopes |= {
+                        c
+                        for c in proposed
+                        if all((t + k * c) % height in rows[s] for k, s in enumerate(met))
+                    }
+        yield from (Commuting(a, c, height) for c in sorted(slopes))
