@@ -12,7 +12,7 @@ from catalog.algebra.classes import ClassFacts, class_facts, describe
 from catalog.algebra.gpm import GpmSet, point_text, stored_set, trusted_set
 from catalog.algebra.invariants import subgroup_type
 from catalog.generate.estimates import CROWDED_N
-from catalog.generate.kernels import SMALLER, U_SYMMETRIES, B
+from catalog.generate.kernels import SMALLER, U_SYMMETRIES, A, B
 from catalog.generate.orderly import Codes, Task, codes_of, least_sets, successor, tasks
 from catalog.generate.runners import Runner
 from catalog.progress import Progress, silent
@@ -61,7 +61,7 @@ def run_task(task: Task) -> Batch:
     codes, places = np.unique(rows[:, :n], return_inverse=True)
     names = np.array([point_text(divmod(code, d)) for code in codes.tolist()], dtype=object)
     texts = list(map(",".join, zip(*names[places.reshape(-1, n).T].tolist(), strict=True)))
-    facts = [_facts(d, n, *row) for row in zip(*rows[:, n:].T.tolist(), strict=True)]
+    facts = [_facts(d, n, *row) for row in zip(*rows[:, A:].T.tolist(), strict=True)]
     splits = {}
     for place in np.flatnonzero(rows[:, B] > 1).tolist():
         if (count := facts[place].clifford_class_count) > 1:

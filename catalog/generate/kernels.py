@@ -14,6 +14,11 @@ For example, with d = 5, (0,0), (0,1) is least, and so is its extension by (0,2)
 (0,3) is not: the frame that takes the pair (0,3), (0,0) to (0,0), (0,1) takes (0,1) to (0,4), and
 the reversed pair gives (0,2), which is smaller than (0,3).
 
+Most pairs need no second look when a point is added. If a pair's images of the smaller set all lose
+by the row s = r, its *reach*, then a new point can change that only if the pair's frame puts it in
+a row up to r. That row is the area of the triangle that the three points make, which costs two
+additions. So each set keeps the reach of its pairs for its extensions.
+
 A point (s, t) is the code s·d + t, which keeps the order. Kernels that call each other share this
 file, because Numba's cache misses edits to callees elsewhere. They are serial and release the GIL,
 so threads run them side by side.
@@ -44,11 +49,23 @@ CONTENT = 9
 """b for the set up to this point."""
 FIXING_SHEAR = 10
 """The least shear that fixes every point up to this one."""
+NEAR = 11
+"""Whether the pair of this point and the newest one has a third point within reach."""
 # This row has named columns instead. The *lead* is the set's first point off the line s = 0.
-LEAD = 11
+STATE = 12
 STRIDE, SCALE = 0, 1
 """gcd(s, d), by which shears move the lead; and the inverse of s / stride modulo d / stride."""
-WORK_ROWS = 12
+LOST = 2
+"""The latest place in the set at which an image of the current pair has lost."""
+STEPS = 3
+"""A count of the sets and pairs tested, which measures work alike on every machine."""
+WORK_ROWS, STATE_COLUMNS = 13, 4
+
+# The planes of `pairs`, in which the pair of points i < j has the column j(j − 1)/2 + i.
+BRACKETS = 0
+"""[x_i, x_j] modulo d. Plane k > 0 has each pair's reach in the set that ends at point k."""
+NEVER, DOUBTFUL = -1, -2
+"""The reach of a pair that is not primitive, and of one that has still to be tested."""
 
 # The columns of `frames`, a cache with a row for each difference, or for FRAME_SLOTS of them.
 DIFFERENCE, POWER, P, Q, R, W = range(6)
@@ -57,9 +74,9 @@ FRAME_COLUMNS = 6
 FRAME_SLOTS = 1 << 16
 
 # The columns of a result, counted from its end. The set's codes come before them.
-A, B, CLIFFORD_SYMMETRIES, U_SYMMETRIES = range(-4, 0)
+STEPS_SO_FAR, A, B, CLIFFORD_SYMMETRIES, U_SYMMETRIES = range(-5, 0)
 """The last is SMALLER if the set is not the least of its U class."""
-FACTS = 4
+FACTS = 5
 
 
 @inner
@@ -103,8 +120,9 @@ def _frame_slot(s: int, t: int, d: int, frames: Ints) -> int:
 
 
 @inner
-def _compare(image: Ints, codes: Ints, n: int, start: int, stop: int) -> int:
-    """Compare the sorted image with codes[start:stop]: SMALLER, 1 for a tie, 0 if it is larger."""
+def _compare(work: Ints, n: int, start: int, stop: int) -> int:
+    """Compare these places of the sorted image and the set: SMALLER, 1 for a tie, else 0."""
+    image, codes = work[IMAGE], work[CODE]
     for place in range(start, stop):
         floor, wanted, tied = codes[place - 1], codes[place], 0
         for k in range(n):
@@ -112,6 +130,7 @@ def _compare(image: Ints, codes: Ints, n: int, start: int, stop: int) -> int:
                 return SMALLER
             tied |= image[k] == wanted
         if not tied:
+            work[STATE, LOST] = max(work[STATE, LOST], place)
             return 0
     return 1
 
@@ -125,16 +144,17 @@ def _shear_ties(work: Ints, n: int, d: int, flat: int, b: int) -> int:
     codes, s, t, image = work[CODE], work[TURNED_S], work[TURNED_T], work[IMAGE]
     for k in range(n):
         image[k] = s[k] * d + t[k]
-    tied = _compare(image, codes, n, 2, flat)
+    tied = _compare(work, n, 2, flat)
     if tied != 1 or flat == n:
         return tied * (d // b) if tied == 1 else tied
+    work[STATE, LOST] = max(work[STATE, LOST], flat)
     lead_s, lead_t, width = work[S, flat], work[T, flat], 0
     for k in range(n):
         if codes[flat - 1] < image[k] < lead_s * d:
             return SMALLER
         if width != 1:
             width = _gcd(s[k], width or d)
-    stride, scale, ties = work[LEAD, STRIDE], work[LEAD, SCALE], 0
+    stride, scale, ties = work[STATE, STRIDE], work[STATE, SCALE], 0
     for k in range(n):
         if s[k] != lead_s:
             continue
@@ -148,7 +168,7 @@ def _shear_ties(work: Ints, n: int, d: int, flat: int, b: int) -> int:
         while x * width < d:
             for j in range(n):
                 image[j] = s[j] * d + _mod(t[j] + x * s[j], d)
-            tied = _compare(image, codes, n, flat + 1, n)
+            tied = _compare(work, n, flat + 1, n)
             if tied == SMALLER:
                 return SMALLER
             ties += tied
@@ -163,6 +183,8 @@ def _pair_ties(
     """Count ties for [[p, q], [r, w]] from point i, and for its negative from point j."""
     across, up = work[S], work[T]
     framed_s, framed_t, s, t = work[FRAMED_S], work[FRAMED_T], work[TURNED_S], work[TURNED_T]
+    work[STATE, LOST] = 2
+    work[STATE, STEPS] += 1
     start = d - _mod(p * across[i] + q * up[i], d)
     low, high, zeros = d, 0, 0
     for k in range(n):
@@ -179,8 +201,16 @@ def _pair_ties(
         if not (forward or backward):
             return 0
     start = d - _mod(r * across[i] + w * up[i], d)
+    low, high = d, 0
     for k in range(n):
-        framed_t[k] = _mod(r * across[k] + w * up[k] + start, d)
+        value = framed_t[k] = _mod(r * across[k] + w * up[k] + start, d)
+        if framed_s[k] == 0 and value > up[1]:
+            low, high = min(low, value), max(high, value)
+    if flat > 2:  # the third element is on the line, and t alone usually decides
+        high = d + up[1] - high
+        if min(low, high) < up[2]:
+            return SMALLER
+        forward, backward = low == up[2], high == up[2]
     ties = 0
     for turned in range(2):
         if not (backward if turned else forward):
@@ -234,6 +264,51 @@ def _ties(work: Ints, n: int, d: int, b: int, u: int, frames: Ints) -> int:
 
 
 @inner
+def _ties_within_reach(work: Ints, n: int, d: int, frames: Ints, pairs: Ints) -> int:
+    """Count as `_ties` does with u = 1, for three or more points that start (0,0), (0,1)."""
+    across, up, near = work[S], work[T], work[NEAR]
+    newest, third, flat, ties = n - 1, across[2], 2, 0
+    brackets, inherited, reach = pairs[BRACKETS], pairs[newest - 1], pairs[newest]
+    while flat < n and across[flat] == 0:
+        flat += 1
+    new = newest * (newest - 1) // 2
+    for i in range(newest):
+        brackets[new + i] = _mod(across[i] * up[newest] + (d - up[i]) * across[newest], d)
+        near[i] = 0
+    if n == 3:
+        inherited[0] = d  # the first pair ties with itself
+    pair = 0
+    for j in range(1, newest):
+        for i in range(j):
+            # The pair can face either way, so take the area's distance from a multiple of d.
+            area = abs(brackets[new + j] - brackets[new + i] + brackets[pair])
+            area = min(area, abs(area - d), 2 * d - area)
+            reach[pair] = DOUBTFUL if area <= inherited[pair] else inherited[pair]
+            near[i] |= area <= third
+            near[j] |= area <= third
+            pair += 1
+    for i in range(newest):
+        reach[new + i] = DOUBTFUL if near[i] else third
+    for j in range(newest, 0, -1):  # the newest point is the likeliest to give a smaller image
+        for i in range(j):
+            pair = j * (j - 1) // 2 + i
+            if reach[pair] != DOUBTFUL:
+                continue
+            rise = up[j] - up[i]
+            slot = _frame_slot(across[j] - across[i], rise + d if rise < 0 else rise, d, frames)
+            if frames[slot, POWER] > 1:
+                reach[pair] = NEVER
+                continue
+            p, q, r, w = frames[slot, P], frames[slot, Q], frames[slot, R], frames[slot, W]
+            found = _pair_ties(work, n, d, flat, np.int64(1), i, j, p, q, r, w)  # type: ignore[arg-type]
+            if found == SMALLER:
+                return SMALLER
+            ties += found
+            reach[pair] = d if found else across[work[STATE, LOST]]
+    return ties
+
+
+@inner
 def _describe(work: Ints, n: int, d: int, b: int, ties: int, frames: Ints, row: Ints) -> None:
     """Write a Clifford representative and its FACTS, which say if it represents a U class too."""
     brackets = d // b
@@ -274,7 +349,15 @@ def _enter(work: Ints, depth: int, d: int, total: int, start: Ints, stop: Ints) 
 
 @entry
 def walk(
-    d: int, n: int, total: int, start: Ints, stop: Ints, work: Ints, frames: Ints, out: Ints
+    d: int,
+    n: int,
+    total: int,
+    start: Ints,
+    stop: Ints,
+    work: Ints,
+    frames: Ints,
+    pairs: Ints,
+    out: Ints,
 ) -> int:
     """Write the least sets of n points from `start` up to `stop`, until `out` is full.
 
@@ -300,7 +383,7 @@ def walk(
                 work[CODE, depth] = code - t + d - 1
                 continue
             if work[S, depth - 1] == 0:
-                work[LEAD, STRIDE], work[LEAD, SCALE] = stride, _inverse(s // stride, d // stride)
+                work[STATE, STRIDE], work[STATE, SCALE] = stride, _inverse(s // stride, d // stride)
             shear *= d // stride
         b = work[CONTENT, depth - 1]
         if b > 1:
@@ -311,11 +394,16 @@ def walk(
             b,
             shear,
         )
-        ties = _ties(work, depth + 1, d, b, np.int64(1), frames)  # type: ignore[arg-type]
+        work[STATE, STEPS] += 1
+        if depth > 1 and work[T, 1] == 1:
+            ties = _ties_within_reach(work, depth + 1, d, frames, pairs)  # type: ignore[arg-type]
+        else:
+            ties = _ties(work, depth + 1, d, b, np.int64(1), frames)  # type: ignore[arg-type]
         if ties == SMALLER:
             continue
         if depth + 1 == n:
             _describe(work, n, d, b, ties, frames, out[count])
+            out[count, STEPS_SO_FAR] = work[STATE, STEPS]
             count += 1
         else:
             depth += 1

@@ -17,6 +17,7 @@ from catalog.generate.kernels import (
     FRAME_COLUMNS,
     FRAME_SLOTS,
     SMALLER,
+    STATE_COLUMNS,
     U_SYMMETRIES,
     WORK_ROWS,
     Ints,
@@ -49,25 +50,28 @@ def successor(codes: Codes) -> Codes:
     return (*codes[:-1], codes[-1] + 1)
 
 
-def least_sets(task: Task, total: int | None = None) -> Ints:
-    """Return a row for each Clifford representative in the task: its codes, then its FACTS.
+def least_chunks(task: Task, total: int | None = None) -> Iterator[Ints]:
+    """Yield, in chunks, a row for each Clifford representative in the task: codes, then FACTS.
 
     With `total`, keep only those that leave room to grow to that many points.
     """
     d, n, start, stop = task
     frames = np.zeros((min(d * d, FRAME_SLOTS), FRAME_COLUMNS), np.int64)
-    chunks = []
+    work = np.zeros((WORK_ROWS, max(n, STATE_COLUMNS)), np.int64)
+    pairs = np.zeros((n, n * (n - 1) // 2), np.int64)
     while True:
-        bounds = [
-            np.array(codes + (0,) * (n + 1 - len(codes)), np.int64) for codes in (start, stop)
-        ]
+        first, end = (np.array(c + (0,) * (n + 1 - len(c)), np.int64) for c in (start, stop))
         out = np.empty((_CHUNK_ROWS, n + FACTS), np.int64)
-        work = np.zeros((WORK_ROWS, n), np.int64)
-        count = walk(d, n, total or n, bounds[0], bounds[1], work, frames, out)
-        chunks.append(out[:count])
+        count = walk(d, n, total or n, first, end, work, frames, pairs, out)
+        yield out[:count]
         if count < len(out):
-            return np.concatenate(chunks)
+            return
         start = successor(tuple(out[-1, :n].tolist()))
+
+
+def least_sets(task: Task, total: int | None = None) -> Ints:
+    """Return the same rows all at once."""
+    return np.concatenate(list(least_chunks(task, total)))
 
 
 def count_task(task: Task) -> tuple[int, int]:
