@@ -32,14 +32,17 @@ if TYPE_CHECKING:
     from catalog.progress import Progress
     from catalog.records import (
         Built,
+        Census,
         Check,
         ClassRecord,
         Count,
         Family,
         FileRow,
+        IndexedFamily,
         Info,
         Lookup,
         QueryResult,
+        Threshold,
     )
     from catalog.sets import classify, invariants, members, power_vector
     from catalog.version import __version__
@@ -64,7 +67,8 @@ else:
         "operators.witnesses": "Witness witness",
         "plots": "plot_classes plot_set",
         "progress": "Progress",
-        "records": "Built Check ClassRecord Count Family FileRow Info Lookup QueryResult",
+        "records": "Built Census Check ClassRecord Count Family FileRow IndexedFamily Info Lookup "
+        "QueryResult Threshold",
         "sets": "classify invariants members power_vector",
         "version": "__version__",
     }
@@ -85,6 +89,7 @@ __all__ = [
     "Built",
     "Catalog",
     "CatalogError",
+    "Census",
     "Check",
     "ClassRecord",
     "Classification",
@@ -97,6 +102,7 @@ __all__ = [
     "FileRow",
     "Gpm",
     "GpmSet",
+    "IndexedFamily",
     "Info",
     "InputError",
     "Invariants",
@@ -108,6 +114,7 @@ __all__ = [
     "SetOperator",
     "Step",
     "StoreError",
+    "Threshold",
     "Verdict",
     "Witness",
     "__version__",

@@ -9,6 +9,10 @@ class InputError(CatalogError, ValueError):
     """A set, number or option that is malformed, ambiguous or past a limit."""
 
 
+class NoSuchClassError(InputError):
+    """A label or a name that is well written, but stands for no class that the file can give."""
+
+
 class StoreError(CatalogError):
     """A catalogue file that is missing, foreign, damaged, locked, read-only or out of space."""
 

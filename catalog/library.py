@@ -8,27 +8,38 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Self
 
-from catalog.algebra.gpm import GpmSet, checked_dimension, checked_family, checked_limit
+from catalog.algebra.gpm import (
+    MAX_D,
+    GpmSet,
+    checked_dimension,
+    checked_family,
+    checked_limit,
+    whole_number,
+)
 from catalog.algebra.invariants import Relation, checked_relation
 from catalog.answers import lookups
 from catalog.errors import InputError
-from catalog.generate.choosing import Numbers, chosen_families
+from catalog.generate.choosing import Numbers, chosen_dimensions, chosen_families
 from catalog.locc.methods import Effort
 from catalog.locc.verdicts import Verdict
 from catalog.notation.inputs import SetLike
 from catalog.progress import Progress, silent
 from catalog.records import (
     Built,
+    Census,
     Check,
     ClassRecord,
     Family,
     FileRow,
+    IndexedFamily,
     Info,
     Lookup,
     OneWay,
     QueryResult,
+    Threshold,
 )
 from catalog.store import queries
+from catalog.store.index import stored_censuses, stored_indexes, stored_thresholds
 from catalog.store.location import FILE_NAME, PathLike, bundled, chosen_path
 from catalog.store.reader import Reader
 
@@ -36,10 +47,14 @@ if TYPE_CHECKING:
     from catalog.building.plans import Request
 
 
+def _checked_size(n: int | None) -> int | None:
+    return None if n is None else checked_family(MAX_D, n)[1]
+
+
 class Catalog:
     """A catalogue file: `path`, else $CATALOG_DB, else ./catalog.sqlite, else the shipped one.
 
-    Only `build` and `build_class` write. One object can serve several threads.
+    Only the methods whose names start with `build` write. One object can serve several threads.
 
     >>> with Catalog() as catalogue:
     ...     found = catalogue.lookup("I,Z,Z^2,X", d=6)
@@ -92,7 +107,7 @@ class Catalog:
         >>> found.u_label, found.u_size, found.clifford_class_count
         ('81.3.94', 52488, 3)
         """
-        return lookups.lookup(self._reader, self.resolve(gpms, d))
+        return lookups.lookup(lookups.Finder(self._reader), self.resolve(gpms, d))
 
     def lookup_dimensions(self, text: str) -> list[Lookup]:
         """Look a set up in the ten smallest catalogued dimensions above its written exponents.
@@ -100,7 +115,7 @@ class Catalog:
         >>> [found.u_label for found in Catalog().lookup_dimensions("I,Z^2")][:3]
         ['3.2.1', '4.2.2', '5.2.1']
         """
-        return lookups.lookup_dimensions(self._reader, text)
+        return lookups.lookup_dimensions(lookups.Finder(self._reader), text)
 
     def lookup_file(
         self, file: PathLike | BinaryIO, d: int | None = None, *, encoding: str | None = None
@@ -136,11 +151,13 @@ class Catalog:
         d: int | None = None,
         *,
         thorough: bool = False,
+        ppt: bool = True,
         progress: Progress = silent,
     ) -> Verdict:
         """Say whether one-way LOCC distinguishes a set's Bell states, computing on a miss.
 
-        `thorough` also runs the tests that may take minutes.
+        `thorough` also runs the tests that may take minutes. With `ppt` false, a PPT value that is
+        not stored is left out.
 
         >>> verdict = Catalog().distinguish("I,Z^2,X^2,X^2Z^2", d=6)
         >>> verdict.one_way, verdict.exact
@@ -149,7 +166,7 @@ class Catalog:
         from catalog.answers.verdicts import as_verdict, class_decision
 
         found, effort = self.lookup(gpms, d), Effort.chosen(thorough)
-        decided = class_decision(self._reader, found.u_representative, effort, progress)
+        decided = class_decision(self._reader, found.u_representative, effort, progress, ppt)
         return as_verdict(found, *decided)
 
     def classes(
@@ -160,13 +177,14 @@ class Catalog:
         relation: Relation = "u",
         split: bool = False,
         one_way: OneWay | None = None,
+        start: int = 1,
         limit: int | None = None,
         progress: Progress = silent,
     ) -> Iterator[ClassRecord]:
         """Stream a family's U or Clifford classes by label, generating them if they are not stored.
 
         `split` keeps only the U classes that hold several Clifford classes, and `one_way` only
-        those with that stored verdict.
+        those with that verdict, stored or in a census. The list begins at the rank `start`.
 
         >>> [record.name for record in Catalog().classes(6, 4, one_way="no")]
         ['S12', 'S27', 'S29', 'S30']
@@ -176,16 +194,77 @@ class Catalog:
         d, n = checked_family(d, n)
         if checked_relation(relation) == "uc":
             raise InputError("families are listed by u or clifford class; `members` takes uc")
-        clifford = relation == "clifford"
-        stored = queries.stored_families(self._reader, d=d, n=n)
-        if one_way is not None:
-            listings.check_decided(self._reader, d, n, stored, one_way)
-        if stored:
-            records = listings.stored_classes(self._reader, stored[0], clifford, split, one_way)
-        else:
-            listings.refuse_endless(d, n)
-            records = listings.computed_classes(d, n, clifford, split, progress)
-        return islice(records, checked_limit(limit))
+        if whole_number(start, "the start") < 1:
+            raise InputError(f"ranks count from 1, so the start cannot be {start}")
+        wanted = listings.Listing(d, n, relation == "clifford", split, one_way, int(start))
+        return islice(listings.classes(self._reader, wanted, progress), checked_limit(limit))
+
+    def census(
+        self,
+        d: int,
+        n: int,
+        *,
+        thorough: bool = False,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress = silent,
+    ) -> Census:
+        """Return the tally of a family's verdicts, deciding every class if it is not stored.
+
+        >>> tally = Catalog().census(6, 4)
+        >>> tally.yes_count, tally.no_count
+        (27, 4)
+        """
+        from catalog.answers.censuses import census
+
+        family, effort = checked_family(d, n), Effort.chosen(thorough)
+        return census(self._reader, family, effort, (jobs, scheduler), progress)
+
+    def threshold(
+        self,
+        d: int,
+        *,
+        largest_n: int | None = None,
+        thorough: bool = False,
+        jobs: int | None = None,
+        progress: Progress = silent,
+    ) -> Threshold:
+        """Bound the least number of Bell states that one-way LOCC can fail to distinguish.
+
+        If it is not stored, families are searched up to `largest_n`, as far as the first witness.
+
+        >>> found = Catalog().threshold(7)
+        >>> found.at_least, found.at_most
+        (5, 5)
+        """
+        from catalog.answers.censuses import threshold
+
+        d, effort = checked_dimension(d), Effort.chosen(thorough)
+        return threshold(self._reader, d, _checked_size(largest_n), effort, jobs, progress)
+
+    def indexed_families(self) -> list[IndexedFamily]:
+        """Return each (d, n) that has an index.
+
+        >>> [f.u_class_count for f in Catalog().indexed_families() if (f.d, f.n) == (16, 6)]
+        [524978]
+        """
+        return stored_indexes(self._reader)
+
+    def censuses(self) -> list[Census]:
+        """Return the stored censuses.
+
+        >>> [c.yes_count for c in Catalog().censuses() if (c.d, c.n) == (22, 6)]
+        [4964147]
+        """
+        return stored_censuses(self._reader)
+
+    def thresholds(self) -> list[Threshold]:
+        """Return the stored thresholds, as they stand in the file.
+
+        >>> [found.at_most for found in Catalog().thresholds()][:6]
+        [3, 4, 4, 4, 4, 5]
+        """
+        return stored_thresholds(self._reader)
 
     def families(self) -> list[Family]:
         """Return each (d, n) whose classes are all stored.
@@ -204,16 +283,22 @@ class Catalog:
         return queries.file_info(self._reader)
 
     def verify(
-        self, checks: Iterable[str] | None = None, *, progress: Progress = silent
+        self,
+        checks: Iterable[str] | None = None,
+        *,
+        intervals: int | None = 100,
+        progress: Progress = silent,
     ) -> list[Check]:
         """Audit the file with the named checks, or with all of them.
+
+        So many `intervals` between checkpoints are recounted, in a seeded sample; None means all.
 
         >>> [(check.check, check.passed) for check in Catalog().verify(["sizes"])]
         [('sizes', True)]
         """
         from catalog.verify.checks import verify
 
-        return verify(self._reader, checks, progress)
+        return verify(self._reader, checks, checked_limit(intervals), progress)
 
     def build(
         self,
@@ -224,6 +309,8 @@ class Catalog:
         distinguish: bool = False,
         thorough: bool = False,
         ppt: bool = True,
+        index: bool = False,
+        census: bool = False,
         jobs: int | None = None,
         scheduler: str | None = None,
         progress: Progress = silent,
@@ -234,6 +321,9 @@ class Catalog:
         a verdict for each class, with its PPT value unless `ppt` is false, and `thorough` tries
         harder. The work runs on `jobs` cores, or on the Dask cluster at the address `scheduler`.
         If it is interrupted, the same call resumes it.
+
+        With `index`, only counts and checkpoints are stored, which give labels. `census` adds to
+        those the tally of verdicts, and each class that is not a proved yes.
 
         >>> [built.u_class_count for built in Catalog("mine.sqlite").build([4, 5], 4)]
         [10, 8]
@@ -246,6 +336,8 @@ class Catalog:
             distinguish=distinguish,
             effort=Effort.chosen(thorough),
             ppt=ppt,
+            index=index,
+            census=census,
             jobs=jobs,
             scheduler=scheduler,
             progress=progress,
@@ -280,6 +372,35 @@ class Catalog:
             progress=progress,
         )
         return self._build(request)[0]
+
+    def build_thresholds(
+        self,
+        d: Numbers,
+        *,
+        largest_n: int | None = None,
+        thorough: bool = False,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress = silent,
+    ) -> list[Threshold]:
+        """Store the threshold of one or several d, and the censuses that it rests on.
+
+        >>> [found.witness_label for found in Catalog("mine.sqlite").build_thresholds(6)]
+        ['6.4.12']
+        """
+        from catalog.building.plans import Request
+
+        request = Request(
+            threshold_dimensions=chosen_dimensions(d),
+            largest_n=_checked_size(largest_n),
+            effort=Effort.chosen(thorough),
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+        self._build(request)
+        stored = {found.d: found for found in self.thresholds()}
+        return [stored[each] for each in request.threshold_dimensions]
 
     def _build(self, request: "Request") -> list[Built]:
         from catalog.building.build import build

@@ -8,12 +8,13 @@ from typing import Any, Literal
 from catalog.algebra.gpm import GpmSet
 
 Source = Literal["catalog", "computed"]
+Basis = Literal["census", "counting", "triples"]
 OneWay = Literal["yes", "no", "unknown"]
 
 
 @dataclass(frozen=True, slots=True)
 class Lookup:
-    """The U class and the Clifford class of a set. A label is None outside the stored families."""
+    """The U class and the Clifford class of a set. A label is None if the family has none."""
 
     d: int
     n: int
@@ -69,6 +70,54 @@ class Family:
     members_stored: bool
     verdicts_stored: bool
     """Whether every U class has a verdict."""
+
+
+@dataclass(frozen=True, slots=True)
+class IndexedFamily:
+    """A (d, n) whose classes have labels, though they may have no rows."""
+
+    d: int
+    n: int
+    u_class_count: int
+    clifford_class_count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Census:
+    """How many U classes of a family have each verdict on one-way LOCC."""
+
+    d: int
+    n: int
+    u_class_count: int
+    yes_count: int
+    numerical_count: int
+    """Those of the yeses that are not proved."""
+    no_count: int
+    unknown_count: int
+    thorough: bool
+    """Whether the slow tests were run too."""
+    source: Source
+
+
+@dataclass(frozen=True, slots=True)
+class Threshold:
+    """Bounds on the least number of Bell states that one-way LOCC can fail to distinguish."""
+
+    d: int
+    at_least: int
+    """Every set of fewer states is proved distinguishable."""
+    at_most: int | None
+    witness: GpmSet | None
+    """A set of `at_most` states that is proved not to be, if one is known."""
+    witness_label: str | None
+    """None if the witness was constructed, and not found in its family's order."""
+    method: str | None
+    """The test that proves the witness's "no"."""
+    basis: Basis
+    """What `at_least` rests on: a census, a count of differences, or the theorem on triples."""
+    examined: int
+    """No family with a larger n was searched for a witness."""
+    source: Source
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,10 +1,14 @@
-"""Write the shipped catalogue afresh: python scripts/regenerate_catalog.py [--db FILE]."""
+"""Write the shipped catalogue afresh: python scripts/regenerate_catalog.py [--db FILE].
 
+It takes about half an hour on two cores. The work is kept in FILE.regenerating until it is whole,
+so after an interruption the same command goes on from there.
+"""
+
+import logging
 import sqlite3
 from contextlib import closing
 from math import comb
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
@@ -12,49 +16,75 @@ import typer
 from catalog import Catalog
 
 SHIPPED = Path(__file__).resolve().parents[1] / "catalog.sqlite"
-MOST_BYTES = 30_000_000
+MOST_BYTES = 45_000_000
 
-LARGEST_D = {2: 100, 3: 100, 4: 20, 5: 13, 6: 9, 7: 7}
-"""For each n. Every other n is covered up to d = 4."""
+STORED_D = {2: 100, 3: 100, 4: 20, 5: 13, 6: 9, 7: 7}
+"""The largest stored d for each n. Every other n is stored up to d = 4."""
+INDEXED_D = {2: 256, 3: 256, 4: 100, 5: 48, 6: 32, 7: 18, 8: 12, 9: 10, 10: 10}
+THRESHOLD_D = 32
+SEARCHED_FURTHER = {17: 7, 19: 7}
+"""The dimensions whose witnesses are sought with every test, and up to which n."""
 
 
-def shipped_families() -> list[tuple[int, int]]:
+def stored_families() -> list[tuple[int, int]]:
     """Return each (d, n) to store."""
     return [
         (d, n)
         for d in range(2, 101)
         for n in range(1, 17)
-        if n <= d * d and d <= LARGEST_D.get(n, 4)
+        if n <= d * d and d <= STORED_D.get(n, 4)
     ]
 
 
-def fill(library: Catalog) -> None:
+def add_classes(library: Catalog) -> None:
     """Store the classes and members that ship."""
-    for d, n in shipped_families():
+    for d, n in stored_families():
         library.build(d, n, members=d <= 12 and comb(d * d - 1, n - 1) <= 12_000)
     library.build_class("I,X^3,Z^3", d=81)
 
 
 def add_verdicts(library: Catalog) -> None:
-    """Decide the families with d ≤ 8 and n ≤ 5, and those with n = 4 up to d = 12."""
-    library.build(range(2, 5), 1, members=False, distinguish=True)
-    library.build(range(2, 9), range(2, 6), members=False, distinguish=True)
-    library.build(range(9, 13), 4, members=False, distinguish=True)
+    """Decide every stored class. Only the small families get PPT values."""
+    for d, n in stored_families():
+        small = (d <= 8 and n <= 5) or (d <= 12 and n == 4)
+        library.build(d, n, members=False, distinguish=True, ppt=small)
+
+
+def add_thresholds(library: Catalog) -> None:
+    """Store the thresholds, with their censuses."""
+    for d in range(2, THRESHOLD_D + 1):
+        print(*library.build_thresholds(d), flush=True)
+
+
+def search_further(library: Catalog) -> None:
+    """Try harder where the usual search leaves a small threshold open."""
+    for d, n in SEARCHED_FURTHER.items():
+        if library.threshold(d).examined < n:
+            print(*library.build_thresholds(d, largest_n=n, thorough=True), flush=True)
+
+
+def add_index(library: Catalog) -> None:
+    """Index the families that no census has indexed already."""
+    for n, largest in INDEXED_D.items():
+        library.build([d for d in range(2, largest + 1) if n <= d * d], n, index=True)
+        print(f"Indexed n = {n}.", flush=True)
 
 
 def main(db: Annotated[Path, typer.Option(help="The file to replace.")] = SHIPPED) -> None:
-    """Build in a scratch folder, and replace the file only with a whole, compact catalogue."""
-    with TemporaryDirectory(dir=db.parent) as folder:
-        scratch = Path(folder) / db.name
-        with Catalog(scratch) as library:
-            fill(library)
-            add_verdicts(library)
-        with closing(sqlite3.connect(scratch)) as connection:
-            connection.execute("VACUUM")
-        if (size := scratch.stat().st_size) > MOST_BYTES:
+    """Build beside the file, and replace its contents only with a whole, compact catalogue."""
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    logging.getLogger("alembic").setLevel(logging.WARNING)
+    work = db.with_name(f"{db.name}.regenerating")
+    with Catalog(work) as library:
+        for step in (add_classes, add_verdicts, add_thresholds, add_index, search_further):
+            step(library)
+    with closing(sqlite3.connect(work)) as new:
+        new.execute("VACUUM")
+        if (size := work.stat().st_size) > MOST_BYTES:
             raise SystemExit(f"the catalogue would be {size:,} bytes, over {MOST_BYTES:,}")
-        with closing(sqlite3.connect(scratch)) as new, closing(sqlite3.connect(db)) as old:
+        with closing(sqlite3.connect(db)) as old:
             new.backup(old)  # other programs may have the file open
+    work.unlink()
     print(f"{db}: {size:,} bytes")
 
 

@@ -1,6 +1,6 @@
 """Write the generated parts of the manual: python scripts/update_docs.py."""
 
-import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import typer
@@ -9,6 +9,7 @@ from python_reference import python_reference
 from catalog import Catalog
 from catalog.cli import COMMANDS, app
 from catalog.output.summaries import COVERAGE_COLUMNS, coverage
+from catalog.ranges import range_text
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -34,15 +35,27 @@ def command_reference() -> str:
     return "\n".join(sections)
 
 
-def with_coverage(readme: str) -> str:
-    """Return the README with the shipped file's coverage between its markers."""
-    rows = [COVERAGE_COLUMNS, ["---"] * len(COVERAGE_COLUMNS)]
-    rows += coverage(Catalog(ROOT / "catalog.sqlite").families())
-    table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
-    before, _, after = re.split(
-        r"(?<=<!-- coverage -->\n)(.*)(?=<!-- /coverage -->)", readme, flags=re.S
-    )
-    return before + table + after
+def with_table(page: str, name: str, rows: Sequence[Sequence[object]]) -> str:
+    """Return the page with a table, whose first row is its titles, between the named markers."""
+    rows = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
+    table = "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows)
+    before, after = page.split(f"<!-- {name} -->\n")[0], page.split(f"<!-- /{name} -->")[1]
+    return f"{before}<!-- {name} -->\n\n{table}\n<!-- /{name} -->{after}"
+
+
+def readme_with_tables(readme: str) -> str:
+    """Return the README with the shipped file's coverage and thresholds."""
+    library = Catalog(ROOT / "catalog.sqlite")
+    covered = coverage(library.families(), library.indexed_families(), library.censuses())
+    by_bounds: dict[tuple[int, int | None], list[int]] = {}
+    for found in library.thresholds():
+        by_bounds.setdefault((found.at_least, found.at_most), []).append(found.d)
+    thresholds = [
+        (low if low == high else f"{low} to {high}", range_text(dimensions).replace(",", ", "))
+        for (low, high), dimensions in sorted(by_bounds.items())
+    ]
+    readme = with_table(readme, "coverage", [COVERAGE_COLUMNS, *covered])
+    return with_table(readme, "thresholds", [("least number of states", "for d"), *thresholds])
 
 
 def generated() -> dict[Path, str]:
@@ -51,7 +64,7 @@ def generated() -> dict[Path, str]:
     return {
         ROOT / "docs" / "commands.md": command_reference(),
         ROOT / "docs" / "reference.md": python_reference(),
-        readme: with_coverage(readme.read_text("utf-8")),
+        readme: readme_with_tables(readme.read_text("utf-8")),
     }
 
 

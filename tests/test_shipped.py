@@ -33,14 +33,41 @@ def test_table_one_is_named_with_its_source():
 
 
 def test_the_generator_gives_the_shipped_rows(db):
-    runpy.run_path(str(ROOT / "scripts" / "regenerate_catalog.py"))["main"](db)
+    """The classes in full, and a part of each thing that takes the generator longer."""
+    library = Catalog(db)
+    runpy.run_path(str(ROOT / "scripts" / "regenerate_catalog.py"))["add_classes"](library)
     assert contents(db) == contents(SHIPPED)
+    library.build(5, [4, 5], distinguish=True)
+    library.build([12, 13], 6, index=True)
     # The last digits of numerical evidence depend on the machine, and `verify` checks it.
-    query = "SELECT d, u_representative, one_way, method, exact, skipped, ppt_success FROM verdicts"
-    fresh, shipped = (sql(path, f"{query} ORDER BY 1, 2") for path in (db, SHIPPED))
-    assert [row[:-1] for row in fresh] == [row[:-1] for row in shipped]
-    assert [row[-1] for row in fresh] == pytest.approx([row[-1] for row in shipped], abs=2e-6)
-    assert SHIPPED.stat().st_size <= 30_000_000
+    for query in (
+        "SELECT d, u_representative, one_way, method, round(ppt_success, 4) FROM verdicts",
+        "SELECT * FROM indexed_families",
+        "SELECT * FROM checkpoints",
+    ):
+        assert set() < set(sql(db, query)) <= set(sql(SHIPPED, query))
+    assert SHIPPED.stat().st_size <= 45_000_000
+
+
+def test_every_stored_class_has_a_verdict():
+    query = "SELECT one_way, count(*) FROM verdicts WHERE NOT exact GROUP BY 1"
+    assert sql(SHIPPED, query) == [("yes", 2)]
+    assert all(family.verdicts_stored for family in Catalog().families())
+
+
+def test_the_verdicts_of_version_0_1_stand():
+    """A pin of the 1,403 that it shipped."""
+    query = """SELECT d, u_representative, one_way, round(ppt_success, 4) FROM verdicts
+        WHERE d <= 8 AND n <= 5 OR d <= 12 AND n = 4 ORDER BY 1, 2"""
+    assert hashlib.sha256(repr(sql(SHIPPED, query)).encode()).hexdigest()[:16] == "3edf557a8d9b6ec8"
+
+
+def test_the_index_has_the_reference_counts():
+    indexed = {
+        (f.d, f.n): (f.clifford_class_count, f.u_class_count) for f in Catalog().indexed_families()
+    }
+    assert published.COUNTS.items() <= indexed.items()
+    assert sum(clifford for clifford, _ in indexed.values()) > 780_000_000
 
 
 def test_labels_never_change():
@@ -72,10 +99,12 @@ def empty(tmp_path_factory):
 def test_stored_and_computed_answers_agree(empty, gpms):
     stored, computed = Catalog().lookup(gpms), empty.lookup(gpms)
     assert stored.source == "catalog" or gpms.n == 1
-    only_stored = ("u_label", "clifford_label", "one_way", "ppt_success")
-    assert computed == replace(stored, source="computed", **dict.fromkeys(only_stored))
+    if computed.one_way != "yes":
+        assert computed.one_way in (None, stored.one_way)
+        stored = replace(stored, one_way=computed.one_way, ppt_success=None)
+    assert computed == replace(stored, source="computed")
 
 
 def test_the_shipped_file_passes_its_audit(cli):
-    outcome = cli("verify", "--db", SHIPPED)
+    outcome = cli("verify", "--intervals", 20, "--db", SHIPPED)
     assert outcome.status == 0, outcome.out

@@ -1,35 +1,81 @@
-"""The classes of a family as records, read from the file or generated on the fly."""
+"""The classes of a family as records: from its rows, from its census, or generated on the fly."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import get_args
 
-from catalog.algebra.classes import ClassFacts, standard_set_count
+from catalog.algebra.classes import ClassFacts, describe, standard_set_count
 from catalog.algebra.gpm import stored_set
 from catalog.algebra.invariants import least_twisted_content
 from catalog.algebra.names import class_name
+from catalog.answers.labels import ranking
 from catalog.errors import InputError
-from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken
+from catalog.generate.estimates import refuse_endless
+from catalog.generate.places import Codes, codes_of
 from catalog.progress import Progress, notes
 from catalog.records import ClassRecord, Family, OneWay
+from catalog.store.index import census_rows, stored_censuses
 from catalog.store.location import command_for
-from catalog.store.queries import family_rows
+from catalog.store.queries import family_rows, stored_families
 from catalog.store.reader import Reader
 from catalog.store.schema import clifford_classes, u_classes, verdicts
 
-MOST_LISTED = 10**10
+
+@dataclass(frozen=True)
+class Listing:
+    """Which classes of a family to list."""
+
+    d: int
+    n: int
+    clifford: bool
+    split: bool
+    one_way: OneWay | None
+    start: int
 
 
-def stored_classes(
-    reader: Reader, family: Family, clifford: bool, split: bool, one_way: OneWay | None
-) -> Iterator[ClassRecord]:
-    """Yield a stored family's U classes or Clifford classes in the order of their labels."""
+def classes(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
+    """Refuse a list that cannot be given, and otherwise return its stream."""
+    d, n, one_way = wanted.d, wanted.n, wanted.one_way
+    if one_way is not None and one_way not in get_args(OneWay):
+        raise InputError(f"a verdict is yes, no or unknown, not {one_way!r:.40}")
+    stored, census = stored_families(reader, d=d, n=n), stored_censuses(reader, d=d, n=n)
+    if stored and stored[0].verdicts_stored:
+        query = "SELECT count(*) FROM verdicts WHERE d = ? AND n = ? AND one_way = 'unknown'"
+        _tell_of_unknowns(one_way, reader.plain(query, d, n)[0][0])
+        return _stored(reader, stored[0], wanted)
+    if one_way and not census:
+        how = "--distinguish" if stored else "--census"
+        command = command_for(reader.path, f"build --d {d} --n {n} {how}")
+        other = "" if stored else ", as --distinguish does with a row for every class"
+        raise InputError(f"the verdicts of ({d}, {n}) are not computed; {command} adds them{other}")
+    if census:
+        _tell_of_unknowns(one_way, census[0].unknown_count)
+    if one_way in ("no", "unknown"):
+        return _from_census(reader, wanted)
+    if stored:
+        records = _stored(reader, stored[0], replace(wanted, one_way=None))
+    else:
+        refuse_endless(d, n)
+        records = _computed(reader, wanted, progress)
+    return _with_census(reader, wanted, records) if census else records
+
+
+def _tell_of_unknowns(one_way: OneWay | None, count: int) -> None:
+    if count and one_way in ("yes", "no"):
+        notes.info(
+            "Undecided, and so not listed: %s of the classes; --one-way unknown lists them.",
+            f"{count:,}",
+        )
+
+
+def _stored(reader: Reader, family: Family, wanted: Listing) -> Iterator[ClassRecord]:
     d, n = family.d, family.n
-    u, own = u_classes.c, (clifford_classes if clifford else u_classes).c
+    u, own = u_classes.c, (clifford_classes if wanted.clifford else u_classes).c
     columns = [own.label, own.representative, own.size, u.clifford_class_count, own.symmetries]
-    where = [u.clifford_class_count > 1] if split else []
-    if one_way:
-        where.append(verdicts.c.one_way == one_way)
-    rows = family_rows(reader, family, [*columns, verdicts.c.one_way], *where)
+    where = [u.clifford_class_count > 1] if wanted.split else []
+    if wanted.one_way:
+        where.append(verdicts.c.one_way == wanted.one_way)
+    rows = family_rows(reader, family, [*columns, verdicts.c.one_way], *where, start=wanted.start)
     for label, text, size, count, symmetries, verdict in rows:
         gpms = stored_set(d, text)
         yield ClassRecord(
@@ -37,38 +83,16 @@ def stored_classes(
         )
 
 
-def check_decided(reader: Reader, d: int, n: int, stored: list[Family], one_way: OneWay) -> None:
-    """Refuse to filter a family by verdict unless every class has one, and tell of unknowns."""
-    if one_way not in get_args(OneWay):
-        raise InputError(f"a verdict is yes, no or unknown, not {one_way!r:.40}")
-    if not (stored and stored[0].verdicts_stored):
-        command = command_for(reader.path, f"build --d {d} --n {n} --distinguish")
-        raise InputError(f"the verdicts of ({d}, {n}) are not computed; {command} adds them")
-    query = "SELECT count(*) FROM verdicts WHERE d = ? AND n = ? AND one_way = 'unknown'"
-    if one_way != "unknown" and (count := reader.plain(query, d, n)[0][0]):
-        notes.info(
-            "Undecided, and so not listed: %s of the classes; --one-way unknown lists them.",
-            f"{count:,}",
-        )
-
-
-def refuse_endless(d: int, n: int) -> None:
-    """Refuse to start on a family whose list would not end in days."""
-    if (count := estimated_classes(d, n)) > MOST_LISTED:
-        raise InputError(
-            f"({d}, {n}) is too large to list: it has about {spoken(count)} classes, and the "
-            f"limit is {MOST_LISTED:,}; `catalog count --d {d} --n {n}` may still count them"
-        )
-    refuse_crowded(d, n)
-
-
 def _records(
-    d: int, n: int, rank: int, texts: list[str], facts: ClassFacts, clifford: bool
+    wanted: Listing, rank: int, texts: list[str], facts: ClassFacts
 ) -> Iterator[ClassRecord]:
     """Yield the record of a U class, or one for each of its Clifford representatives."""
-    label, count = f"{d}.{n}.{rank}", facts.clifford_class_count
+    d, n, count = wanted.d, wanted.n, facts.clifford_class_count
+    if wanted.split and count == 1:
+        return
+    label = f"{d}.{n}.{rank}"
     rows = [(label, texts[0], facts.size, facts.symmetries)]
-    if clifford:
+    if wanted.clifford:
         numbers = facts.clifford_size, facts.clifford_symmetries
         rows = [(f"{label}.{j}", text, *numbers) for j, text in enumerate(texts, 1)]
     for own, text, size, symmetries in rows:
@@ -76,27 +100,63 @@ def _records(
         yield ClassRecord(d, n, own, gpms, size, count, symmetries, class_name(gpms), "computed")
 
 
-def computed_classes(
-    d: int, n: int, clifford: bool, split: bool, progress: Progress
+def _from_census(reader: Reader, wanted: Listing) -> Iterator[ClassRecord]:
+    """Yield the noes or the unknowns, all of which a census keeps."""
+    for rank, text, one_way in census_rows(reader, wanted.d, wanted.n, wanted.start):
+        if one_way == wanted.one_way:
+            inside, facts = describe(stored_set(wanted.d, text))
+            for record in _records(wanted, rank, list(map(str, inside)), facts):
+                yield replace(record, source="catalog", one_way=one_way)
+
+
+def _with_census(
+    reader: Reader, wanted: Listing, records: Iterator[ClassRecord]
 ) -> Iterator[ClassRecord]:
-    """Yield what `stored_classes` would if the family were stored."""
-    first_twisted = least_twisted_content(d)
-    if split and not first_twisted:
-        return
+    """Give each record its verdict, which is yes unless the census keeps the class."""
+    kept = census_rows(reader, wanted.d, wanted.n, wanted.start)
+    row = next(kept, None)
+    for record in records:
+        rank = int(record.label.split(".")[2])
+        while row and row.rank < rank:
+            row = next(kept, None)
+        one_way: OneWay = row.one_way if row and row.rank == rank else "yes"
+        if wanted.one_way in (None, one_way):
+            yield replace(record, one_way=one_way)
+
+
+def _first_place(reader: Reader, wanted: Listing, progress: Progress) -> tuple[int, Codes] | None:
+    """Return how many classes can be passed over unseen and where they end, or None for all."""
     from catalog.generate.counting import classes_before
+
+    d, n = wanted.d, wanted.n
+    places: list[tuple[int, Codes]] = [(0, (0,))]
+    ranked = ranking(reader, d, n) if wanted.start > 1 or wanted.split else None
+    if ranked and wanted.start > ranked.count:
+        return None
+    if ranked:
+        places.append((wanted.start - 1, codes_of(ranked.representative(wanted.start))))
+    if wanted.split:  # only sets with twists can split, and they come last
+        if not (b := least_twisted_content(d)):
+            return None
+        before = ranked.classes_before((0, b)) if ranked else classes_before(d, n, b, progress)
+        if before is not None:
+            places.append((before, (0, b)))
+    return max(places)
+
+
+def _computed(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
     from catalog.generate.families import family_batches
     from catalog.generate.runners import local_runner
 
-    rank = done = 0
-    start: tuple[int, ...] = (0,)
-    if split and first_twisted and (skipped := classes_before(d, n, first_twisted, progress)):
-        rank, start = skipped, (0, first_twisted)
+    if not (first := _first_place(reader, wanted, progress)):
+        return
+    (rank, start), d, n, done = first, wanted.d, wanted.n, 0
     with local_runner() as runner:
         for batch in family_batches(d, n, runner, progress=progress, start=start):
             for place, facts in enumerate(batch.facts):
                 rank += 1
-                if not split or facts.clifford_class_count > 1:
+                if rank >= wanted.start:
                     texts = [batch.representatives[place], *batch.splits.get(place, [])]
-                    yield from _records(d, n, rank, texts, facts, clifford)
+                    yield from _records(wanted, rank, texts, facts)
             done += batch.set_count
             progress(f"classes of ({d}, {n})", done, standard_set_count(d, n))

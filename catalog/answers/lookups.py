@@ -2,27 +2,31 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, cast
 
-from catalog.algebra.canonical import both_classes
+from catalog.algebra.canonical import both_classes, clifford_representatives
+from catalog.algebra.classes import describe
 from catalog.algebra.gpm import GpmSet, checked_family
 from catalog.algebra.invariants import set_invariants
 from catalog.algebra.names import NAMED_SETS, class_name
-from catalog.errors import InputError
+from catalog.answers.labels import how_to_label, ranking
+from catalog.errors import InputError, NoSuchClassError
+from catalog.generate.places import codes_of
 from catalog.locc.methods import METHODS
 from catalog.locc.solvers.integers import integer_proof
 from catalog.notation.inputs import SetLike, parse_set
 from catalog.notation.text import read
-from catalog.records import Lookup
+from catalog.records import Lookup, OneWay
 from catalog.store import queries
-from catalog.store.location import command_for
+from catalog.store.failures import damaged
 from catalog.store.reader import Reader
 
 MOST_DIMENSIONS = 10
 
-Finder = Callable[[Reader, GpmSet], Sequence[Any] | None]
+_REMEMBERED = 8192
 
-_LABEL = re.compile(r"\s*([0-9]{1,7})\.([0-9]{1,3})(?:\.[0-9]{1,19}){1,2}\s*")
+_LABEL = re.compile(r"\s*([0-9]{1,7})\.([0-9]{1,3})\.([0-9]{1,19})(?:\.([0-9]{1,19}))?\s*")
 _NAME = re.compile(r"[\s$]*(?:[Ss𝒮]|\\math(?:cal|scr)\{S\})_?\{?([0-9₀-₉]{1,9})\}?[\s$]*")
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
@@ -37,7 +41,7 @@ def resolve(reader: Reader, gpms: SetLike, d: int | None) -> GpmSet:
     if not isinstance(gpms, str):
         return parse_set(gpms, d)
     if label := _LABEL.fullmatch(gpms):
-        found = _labelled(reader, gpms.strip(), int(label[1]), int(label[2]))
+        found = _labelled(reader, *(int(part) for part in label.groups() if part))
     elif name := _NAME.fullmatch(gpms):
         found = _named(f"S{name[1].translate(_LOWERED)}")
     else:
@@ -47,35 +51,92 @@ def resolve(reader: Reader, gpms: SetLike, d: int | None) -> GpmSet:
     return found
 
 
-def _labelled(reader: Reader, label: str, d: int, n: int) -> GpmSet:
+def _labelled(reader: Reader, *numbers: int) -> GpmSet:
+    d, n, rank, *inner = numbers
+    label = ".".join(map(str, numbers))
     if found := queries.labelled_set(reader, label):
         return found
-    checked_family(d, n)
-    if stored := queries.stored_families(reader, d=d, n=n):
-        count = stored[0].u_class_count
-        raise InputError(f"no class has the label {label}; ({d}, {n}) has {count:,} U classes")
-    raise InputError(
-        f"{label} is a label in the family ({d}, {n}), which {reader.path} does not hold; "
-        f"{command_for(reader.path, f'build --d {d} --n {n}')} adds it"
+    try:
+        checked_family(d, n)
+    except InputError as error:
+        raise NoSuchClassError(f"no class has the label {label}; {error}") from None
+    stored = queries.stored_families(reader, d=d, n=n)
+    ranked = None if stored else ranking(reader, d, n)
+    if not (stored or ranked):
+        raise NoSuchClassError(
+            f"{reader.path} has no labels for {label}; {how_to_label(reader, d, n)}"
+        )
+    count = ranked.count if ranked else stored[0].u_class_count
+    if not 1 <= rank <= count:
+        raise NoSuchClassError(
+            f"no class has the label {label}; ({d}, {n}) has {count:,} U classes"
+        )
+    found = (
+        ranked.representative(rank) if ranked else queries.labelled_set(reader, f"{d}.{n}.{rank}")
     )
+    if found is None:
+        raise damaged(reader.path, f"{d}.{n}.{rank} is missing")
+    inside = describe(found)[0] if inner else [found]
+    if inner and not 1 <= inner[0] <= len(inside):
+        raise NoSuchClassError(
+            f"no class has the label {label}; {d}.{n}.{rank} has {len(inside)} Clifford classes"
+        )
+    return inside[inner[0] - 1 if inner else 0]
 
 
 def _named(name: str) -> GpmSet:
     if name not in NAMED_SETS:
-        raise InputError(f"no set is named {name}; the names are S1 to S{len(NAMED_SETS)}")
+        raise NoSuchClassError(f"no set is named {name}; the names are S1 to S{len(NAMED_SETS)}")
     return NAMED_SETS[name]
 
 
-def lookup(reader: Reader, gpms: GpmSet, find: Finder = queries.stored_class) -> Lookup:
+class Finder:
+    """Asks a file about classes. For `many` sets it remembers the answers, so keep it briefly."""
+
+    def __init__(self, reader: Reader, many: bool = False) -> None:
+        def asked(question: Callable[..., Any]) -> Callable[..., Any]:
+            about_file = partial(question, reader)
+            return lru_cache(_REMEMBERED)(about_file) if many else about_file
+
+        self.reader = reader
+        self._holdings, self._ranking = asked(queries.holdings), asked(ranking)
+        self._stored = asked(queries.stored_class)
+
+    def stored(self, clifford_representative: GpmSet) -> Sequence[Any] | None:
+        """Return what the rows of a Clifford class and its U class say, if it has any."""
+        gpms = clifford_representative
+        return self._stored(gpms) if self._holdings(gpms.d, gpms.n)[0] else None
+
+    def labels(self, u: GpmSet, clifford: GpmSet, count: int) -> tuple[str | None, str | None]:
+        """Return the labels of two representatives whose family has no rows, if it has labels."""
+        if not (ranked := self._ranking(u.d, u.n)):
+            return None, None
+        label = f"{u.d}.{u.n}.{ranked.classes_before(codes_of(u)) + 1}"
+        inside = [u] if clifford == u else clifford_representatives(u, count)
+        return label, f"{label}.{inside.index(clifford) + 1}"
+
+    def verdict(self, representative: GpmSet) -> OneWay | None:
+        """Return what an integer test, a census or a threshold says of a U class."""
+        if proof := integer_proof(representative):
+            return METHODS[proof.method].one_way
+        _, census, witness = self._holdings(representative.d, representative.n)
+        if (census or witness) and (row := queries.verdict_row(self.reader, representative)):
+            return cast(OneWay, row.one_way)
+        return "yes" if census else None
+
+
+def lookup(finder: Finder, gpms: GpmSet) -> Lookup:
     """Return the set's classes."""
     u, clifford = both_classes(gpms)
     kind = u.invariants
     on_elements = kind if gpms.elements[0] == (0, 0) else set_invariants(gpms, "uc")
-    stored = find(reader, clifford.representative)
+    stored = finder.stored(clifford.representative)
     computed = (None, u.size, None, clifford.size, u.size // clifford.size, None, None)
     u_label, u_size, clifford_label, clifford_size, count, one_way, success = stored or computed
-    if one_way in (None, "unknown") and (proof := integer_proof(gpms)):
-        one_way = METHODS[proof.method].one_way
+    if u_label is None:
+        u_label, clifford_label = finder.labels(u.representative, clifford.representative, count)
+    if one_way in (None, "unknown"):
+        one_way = finder.verdict(u.representative) or one_way
         success = 1.0 if one_way == "yes" else success
     return Lookup(
         d=gpms.d,
@@ -101,22 +162,24 @@ def lookup(reader: Reader, gpms: GpmSet, find: Finder = queries.stored_class) ->
     )
 
 
-def lookup_dimensions(reader: Reader, text: str) -> list[Lookup]:
-    """Return the classes in the smallest stored dimensions that exceed every written exponent."""
+def lookup_dimensions(finder: Finder, text: str) -> list[Lookup]:
+    """Return the classes in the smallest catalogued dimensions above every written exponent."""
     if not isinstance(text, str):
         raise InputError(f"only text can be read without a dimension, not {type(text).__name__}")
     if is_reference(text):
-        return [lookup(reader, resolve(reader, text, None))]
+        return [lookup(finder, resolve(finder.reader, text, None))]
     written = read(text)
     found: list[Lookup] = []
     problem = None
-    for d in queries.dimensions_above(reader, written.largest_exponent, len(written.elements)):
+    for d in queries.dimensions_above(
+        finder.reader, written.largest_exponent, len(written.elements)
+    ):
         try:
             gpms = written.in_dimension(d)
         except InputError as error:  # Z and Z^-1 are one element at d = 2, and Y is only there
             problem = problem or error
             continue
-        found.append(lookup(reader, gpms))
+        found.append(lookup(finder, gpms))
         if len(found) == MOST_DIMENSIONS:
             break
     if found:

@@ -4,24 +4,15 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import closing
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
-from catalog.algebra.canonical import canonical
-from catalog.algebra.invariants import Relation
+from catalog.answers.sql_functions import Function, sql_functions
 from catalog.errors import CatalogError, InputError
-from catalog.notation.inputs import parse_set
 from catalog.records import QueryResult
 from catalog.store.connection import raw_connection
 from catalog.store.failures import error_code, explained, explanation
 from catalog.store.reader import Reader, fill_in_tables
-
-FUNCTIONS: dict[str, Relation | None] = {
-    "normalize_set": None,
-    "u_representative": "u",
-    "clifford_representative": "clifford",
-    "uc_representative": "uc",
-}
 
 _READING = {
     sqlite3.SQLITE_SELECT,
@@ -44,14 +35,6 @@ _FILE_ERRORS = {
     sqlite3.SQLITE_NOTADB,
 }
 _STEPS_BETWEEN_LOOKS = 20_000
-
-
-@lru_cache(maxsize=1024, typed=True)
-def _evaluate(relation: Relation | None, text: Any, d: Any) -> str | None:
-    if text is None or d is None:
-        return None
-    gpms = parse_set(text, d)
-    return str(canonical(gpms, relation).representative if relation else gpms)
 
 
 class _Guard:
@@ -79,9 +62,9 @@ class _Guard:
             self.reason = f"the query gave no row for {self.timeout:g} s; raise --timeout"
         return self.reason is not None
 
-    def call(self, name: str, text: Any, d: Any) -> str | None:
+    def call(self, name: str, function: Function, *arguments: Any) -> str | None:
         try:
-            return _evaluate(FUNCTIONS[name], text, d)
+            return function(*arguments)
         except CatalogError as error:
             self.reason = f"{name}: {error}"
             raise
@@ -109,8 +92,9 @@ def _stream(reader: Reader, query: str, guard: _Guard) -> Iterator[tuple[Any, ..
     reader.plain("PRAGMA schema_version")  # this recovers from a killed writer
     with explained(reader.path), closing(raw_connection(reader.path, "ro")) as connection:
         fill_in_tables(connection, reader.version())
-        for name in FUNCTIONS:
-            connection.create_function(name, 2, partial(guard.call, name), deterministic=True)
+        for name, (arguments, function) in sql_functions(reader).items():
+            call = partial(guard.call, name, function)
+            connection.create_function(name, arguments, call, deterministic=True)
         connection.execute("PRAGMA query_only = ON")
         connection.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
         connection.set_authorizer(guard.authorize)

@@ -16,7 +16,7 @@ from catalog.store.queries import verdict_row
 from catalog.store.reader import Reader
 
 
-def _stored(reader: Reader, representative: GpmSet) -> Decision | None:
+def stored_decision(reader: Reader, representative: GpmSet) -> Decision | None:
     """Return the stored decision, once its evidence has been checked."""
     if not (row := verdict_row(reader, representative)):
         return None
@@ -34,7 +34,7 @@ def class_decision(
     reader: Reader, gpms: GpmSet, effort: Effort, progress: Progress, ppt: bool = True
 ) -> tuple[Decision, Source]:
     """Return the best decision that the file or this effort gives on a U representative."""
-    decision = stored = _stored(reader, gpms)
+    decision = stored = stored_decision(reader, gpms)
     if decision is None or worth_retrying(decision, effort):
         fresh = decide(gpms, effort, progress)
         if decision is None or not is_better(decision, fresh):

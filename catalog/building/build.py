@@ -6,12 +6,21 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from catalog.building import classes, rows, verdicts
-from catalog.building.plans import Plan, Request, outcome, planned
+from catalog.building import classes, rows, surveys, verdicts
+from catalog.building.plans import (
+    Plan,
+    Request,
+    outcome,
+    planned,
+    planned_surveys,
+    planned_thresholds,
+    survey_outcome,
+)
 from catalog.building.room import within_room
+from catalog.errors import InputError
 from catalog.extras import require
 from catalog.generate.runners import Runner, checked_jobs
-from catalog.generate.workers import chosen_runner
+from catalog.generate.workers import chosen_workers
 from catalog.progress import Progress, notes
 from catalog.records import Built
 from catalog.store.connection import is_blank
@@ -19,36 +28,62 @@ from catalog.store.drafts import discard_drafts, drafted
 from catalog.store.failures import explained
 from catalog.store.reader import Reader
 from catalog.store.transactions import Writer, refuse_unwritable
+from catalog.surveys.survey import Survey
 
 
 def build(request: Request, path: Path, template: Path | None) -> list[Built]:
     """Store what the file lacks. A blank file starts as a copy of the template, if there is one."""
     # Plan. Whatever can be refused is refused here, before a file is created or changed.
-    checked_jobs(request.jobs)
-    if request.distinguish and not request.scheduler:
-        require("locc", "storing verdicts")
+    _refuse_impossible(request)
+    surveying = request.index or request.census
     with explained(path):
         refuse_unwritable(path)
         blank = is_blank(path)
-        source = template if blank else path
-        plans = within_room(path, planned(request, Reader(source) if source else None))
+        known = template if blank else path
+        held = Reader(known) if known else None
+        plans = [] if surveying else within_room(path, planned(request, held))
+        families = planned_surveys(request, held) if surveying else []
+        dimensions = planned_thresholds(request, held)
 
     writer, reader = Writer(path), Reader(path)
-    if lacking := [plan for plan in plans if plan.bytes]:
-        with chosen_runner(request.jobs, request.scheduler) as runner:
-            if blank:
-                writer.create(template)
-            if blank and template:
-                notes.info("Started %s as a copy of the shipped catalogue.", path)
-            for plan in lacking:
-                _carry_out(plan, writer, runner, request.progress)
-    elif blank:
-        writer.create(template)
-    discard_drafts(writer, {plan.job for plan in plans})  # one can be killed after it publishes
+    with chosen_workers(request.jobs, request.scheduler) as workers:
+        if blank:
+            writer.create(template)
+        if blank and template:
+            notes.info("Started %s as a copy of the shipped catalogue.", path)
 
-    built = [outcome(reader, plan) for plan in plans]
-    decided = verdicts.add_missing(request, built, reader, writer) if request.distinguish else []
+        # Generate, write, check and publish each thing in turn.
+        for plan in plans:
+            if plan.bytes:
+                _carry_out(plan, writer, workers.generating, request.progress)
+        effort = request.effort if request.census else None
+        for d, n in families:
+            surveys.store_survey(request, Survey(d, n, effort), writer, workers)
+        for d in dimensions:
+            surveys.store_threshold(request, d, reader, writer, workers)
+
+        # A build can be killed after it publishes, and before it deletes its draft.
+        jobs = [surveys.job_name(d, n, effort) for d, n in request.families if surveying]
+        discard_drafts(writer, {*jobs, *(plan.job for plan in plans)})
+        if surveying:
+            return [survey_outcome(reader, d, n, (d, n) in families) for d, n in request.families]
+        built = [outcome(reader, plan) for plan in plans]
+        if not request.distinguish:
+            return built
+        decided = verdicts.add_missing(request, built, reader, writer, workers.deciding)
     return [replace(record, changed=record.changed or record in decided) for record in built]
+
+
+def _refuse_impossible(request: Request) -> None:
+    checked_jobs(request.jobs)
+    if (request.index or request.census) and (request.members or request.distinguish):
+        raise InputError(
+            "an index or a census stores no classes, so it has no members or verdicts for them; "
+            "build those separately"
+        )
+    deciding = request.distinguish or request.census or request.threshold_dimensions
+    if deciding and not request.scheduler:
+        require("locc", "storing verdicts")
 
 
 def _carry_out(plan: Plan, writer: Writer, runner: Runner, progress: Progress) -> None:

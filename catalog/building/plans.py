@@ -9,10 +9,17 @@ from catalog.algebra.classes import standard_set_count
 from catalog.algebra.gpm import GpmSet
 from catalog.errors import InputError
 from catalog.generate.burnside import burnside_seconds, clifford_class_count
-from catalog.generate.estimates import estimated_classes, refuse_crowded, spoken, text_length
+from catalog.generate.estimates import (
+    estimated_classes,
+    refuse_crowded,
+    refuse_endless,
+    spoken,
+    text_length,
+)
 from catalog.locc.methods import Effort
 from catalog.progress import Progress, silent, tracked
-from catalog.records import Built
+from catalog.records import Built, Census, IndexedFamily
+from catalog.store.index import stored_censuses, stored_indexes, stored_thresholds
 from catalog.store.queries import stored_families, stored_u_class
 from catalog.store.reader import Reader
 
@@ -27,6 +34,12 @@ class Request:
 
     families: Sequence[tuple[int, int]] = ()
     one_class: GpmSet | None = None
+    threshold_dimensions: Sequence[int] = ()
+    largest_n: int | None = None
+    """How far to search for those thresholds' witnesses."""
+    index: bool = False
+    census: bool = False
+    """With either of these, the families are surveyed and their classes are not stored."""
     members: bool | None = None
     distinguish: bool = False
     effort: Effort = Effort.DEFAULT
@@ -122,6 +135,27 @@ def class_plan(reader: Reader | None, gpms: GpmSet, members: bool) -> Plan:
     )
 
 
+def planned_surveys(request: Request, reader: Reader | None) -> list[tuple[int, int]]:
+    """Return the families whose index or census a file, or a new one, lacks."""
+    held: Sequence[Census | IndexedFamily] = []
+    if reader and request.census:
+        held = [census for census in stored_censuses(reader) if request.effort.is_met_by(census)]
+    elif reader:
+        held = stored_indexes(reader)
+    present = {(record.d, record.n) for record in held}
+    lacking = [family for family in request.families if family not in present]
+    for d, n in lacking:
+        refuse_endless(d, n)
+    return lacking
+
+
+def planned_thresholds(request: Request, reader: Reader | None) -> list[int]:
+    """Return the dimensions whose thresholds a file, or a new one, lacks or could better."""
+    held = stored_thresholds(reader) if reader else []
+    present = {found.d for found in held if request.effort.accepts(found, request.largest_n)}
+    return [d for d in request.threshold_dimensions if d not in present]
+
+
 def planned(request: Request, reader: Reader | None) -> Iterator[Plan]:
     """Yield what a file, or a new one, lacks of each thing that was asked for."""
     if request.one_class:
@@ -140,3 +174,11 @@ def outcome(reader: Reader, plan: Plan) -> Built:
         sets = standard_set_count(plan.d, plan.n)
         counts = family.u_class_count, family.clifford_class_count, sets, family.members_stored
     return Built(plan.d, plan.n, plan.representative, *counts, changed=plan.bytes > 0)
+
+
+def survey_outcome(reader: Reader, d: int, n: int, changed: bool) -> Built:
+    """Return what the file holds of a family that has been surveyed."""
+    (family,) = stored_indexes(reader, d=d, n=n)
+    members = any(stored.members_stored for stored in stored_families(reader, d=d, n=n))
+    counts = family.u_class_count, family.clifford_class_count, standard_set_count(d, n)
+    return Built(d, n, None, *counts, members, changed)

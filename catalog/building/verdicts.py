@@ -3,9 +3,8 @@
 import time
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Executable, func, or_, select
@@ -15,8 +14,7 @@ from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.building.plans import Request
 from catalog.building.room import refuse_verdicts_without_room
 from catalog.extras import require
-from catalog.generate.runners import Runner, inline_runner
-from catalog.generate.workers import chosen_runner
+from catalog.generate.runners import Runner
 from catalog.locc.decide import decide
 from catalog.locc.methods import Decision, Effort
 from catalog.locc.ppt import LEFT_FOR_LATER, with_ppt
@@ -31,8 +29,6 @@ from catalog.store.transactions import Writer
 
 CLASSES_PER_TASK = 8
 COMMIT_SECONDS = 1.0
-FEW_TASKS = 12
-"""Up to this many run in this process, as starting others would take longer."""
 
 Row = dict[str, Any]
 
@@ -91,9 +87,8 @@ def _upsert() -> Executable:
 class _Filler:
     """Decides classes, and commits the verdicts as they come, since each stands alone."""
 
-    def __init__(self, request: Request, reader: Reader, writer: Writer, stack: ExitStack) -> None:
-        self.request, self.reader, self.writer, self.stack = request, reader, writer, stack
-        self.workers: Runner | None = None
+    def __init__(self, request: Request, reader: Reader, writer: Writer, runner: Runner) -> None:
+        self.request, self.reader, self.writer, self.runner = request, reader, writer, runner
         self.waiting: list[Row] = []
         self.saved = time.monotonic()
 
@@ -139,11 +134,7 @@ class _Filler:
         request, sets = self.request, self._wanted_sets(record)
         pages = iter(lambda: list(islice(sets, CLASSES_PER_TASK)), [])
         tasks = (Task(page, request.effort, request.ppt) for page in pages)
-        first = list(islice(tasks, FEW_TASKS + 1))
-        if first and not self.workers and (len(first) > FEW_TASKS or request.scheduler):
-            chosen = chosen_runner(request.jobs, request.scheduler, processes=True)
-            self.workers = self.stack.enter_context(chosen)
-        return (self.workers or inline_runner()).map(decided_rows, chain(first, tasks))
+        return self.runner.map(decided_rows, tasks)
 
 
 def _write(rows: list[Row], connection: Connection) -> None:
@@ -161,7 +152,7 @@ def _tell_tally(reader: Reader, built: list[Built]) -> None:
 
 
 def add_missing(
-    request: Request, built: list[Built], reader: Reader, writer: Writer
+    request: Request, built: list[Built], reader: Reader, writer: Writer, runner: Runner
 ) -> list[Built]:
     """Decide the built classes that want it, and return the records that had some."""
     queries = {
@@ -171,9 +162,8 @@ def add_missing(
     if wanted:
         refuse_verdicts_without_room(writer.path, sum(wanted.values()))
         notes.info("Deciding %s classes.", f"{sum(wanted.values()):,}")
-        with ExitStack() as stack:
-            filler = _Filler(request, reader, writer, stack)
-            for record, count in wanted.items():
-                filler.fill(record, count)
+        filler = _Filler(request, reader, writer, runner)
+        for record, count in wanted.items():
+            filler.fill(record, count)
     _tell_tally(reader, built)
     return list(wanted)

@@ -9,7 +9,17 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli import database, families, locc, lookup, matrices, operators, plot
+from catalog.cli import (
+    building,
+    database,
+    families,
+    locc,
+    lookup,
+    matrices,
+    operators,
+    plot,
+    surveys,
+)
 from catalog.cli.console import complain, notes_shown
 from catalog.cli.options import BAD_INPUT
 from catalog.cli.parsing import Command
@@ -28,7 +38,9 @@ COMMANDS: list[Callable[..., None]] = [
     matrices.local,
     locc.distinguish,
     families.count,
-    families.build,
+    surveys.census,
+    surveys.threshold,
+    building.build,
     database.info,
     database.verify,
     database.sql,

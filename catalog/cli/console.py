@@ -8,12 +8,17 @@ from contextlib import ExitStack, contextmanager
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
+from catalog.answers.labels import how_to_label, ranking
 from catalog.output.escaping import for_terminal
 from catalog.output.tables import Format, field_names, write_rows
 from catalog.progress import Progress, notes
+from catalog.store.queries import stored_families
+from catalog.store.reader import Reader
 
 if TYPE_CHECKING:
     import rich.progress
+
+    from catalog.library import Catalog
 
 _BAR_AFTER_SECONDS = 0.3
 _LINE_EVERY_SECONDS = 5.0
@@ -52,6 +57,14 @@ def show(
 def show_one(record: dict[str, Any], style: Format) -> None:
     """Write a single record."""
     write_rows([list(record.values())], list(record), style, sys.stdout)
+
+
+def label_advice(library: "Catalog", d: int, n: int) -> str | None:
+    """Say what would give a family labels, unless it has them."""
+    reader = Reader(library.path)
+    if stored_families(reader, d=d, n=n) or ranking(reader, d, n):
+        return None
+    return how_to_label(reader, d, n)
 
 
 class _Notes(logging.Handler):

@@ -45,6 +45,7 @@ def info(
     if style != Format.table:
         show([found], catalog.Info, style)
         return
+    indexed, censuses = library.indexed_families(), library.censuses()
     facts = [
         ("format version", found.format_version),
         ("size", f"{found.bytes / 10**6:,.1f} MB"),
@@ -53,9 +54,13 @@ def info(
         ("Clifford classes", f"{found.clifford_class_count:,}"),
         ("members", f"{found.member_count:,}"),
         ("verdicts", f"{found.verdict_count:,}"),
+        ("indexed families", f"{len(indexed):,}"),
+        ("their U classes", f"{sum(family.u_class_count for family in indexed):,}"),
+        ("censuses", f"{len(censuses):,}"),
+        ("thresholds", f"{len(library.thresholds()):,}"),
     ]
     say([str(found.path), "", *aligned(facts), ""])
-    write_rows(coverage(library.families()), COVERAGE_COLUMNS, style, sys.stdout)
+    write_rows(coverage(library.families(), indexed, censuses), COVERAGE_COLUMNS, style, sys.stdout)
 
 
 def verify(
@@ -63,6 +68,12 @@ def verify(
         list[str] | None,
         typer.Option("--check", metavar="NAME", help="Run only this check. May be repeated."),
     ] = None,
+    intervals: Annotated[
+        int, typer.Option(metavar="K", help="Recount a seeded sample of the index's intervals.")
+    ] = 100,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Recount every interval. It takes as long as indexing.")
+    ] = False,
     style: Style = Format.table,
     db: Database = None,
 ) -> None:
@@ -75,7 +86,9 @@ def verify(
       catalog verify --check sizes --check counts
     """
     with progress_shown() as progress:
-        results = catalog.Catalog(db).verify(checks or None, progress=progress)
+        results = catalog.Catalog(db).verify(
+            checks or None, intervals=None if everything else intervals, progress=progress
+        )
     show(results, catalog.Check, style)
     if not all(result.passed for result in results):
         raise typer.Exit(NO)
@@ -91,8 +104,8 @@ def sql(
 ) -> None:
     """Run a read-only SQL query.
 
-    It can use normalize_set(text, d), u_representative(text, d),
-    clifford_representative(text, d) and uc_representative(text, d).
+    It can use labelled_set(label), and these functions of (text, d): normalize_set, u_label,
+    clifford_label, u_representative, clifford_representative and uc_representative.
 
     \b
     Example:

@@ -12,7 +12,15 @@ import catalog
 from catalog.advice import quoted
 from catalog.algebra.gpm import checked_limit
 from catalog.answers.lookups import is_reference
-from catalog.cli.console import complain, note, progress_shown, say, show, shown_fields
+from catalog.cli.console import (
+    complain,
+    label_advice,
+    note,
+    progress_shown,
+    say,
+    show,
+    shown_fields,
+)
 from catalog.cli.options import BAD_INPUT, SET_HELP, Database, Dimension, Limit, Related, Set, Style
 from catalog.output.summaries import GRID_LIMIT, counted, grid, lookup_summary
 from catalog.output.tables import Format, write_rows
@@ -66,10 +74,13 @@ def lookup(
         note(_SEVERAL)
         return
     found = library.lookup(text, d)
+    advice = None if found.u_label else label_advice(library, found.d, found.n)
     if style != Format.table:
         show([found], catalog.Lookup, style, _BRIEF.get(style))
+        if advice:
+            note(f"It has no label; {advice}.")
         return
-    say(lookup_summary(found))
+    say(lookup_summary(found, advice))
     if found.d <= GRID_LIMIT:
         say(["", *grid(found.set)])
 

@@ -41,3 +41,8 @@ Jobs = Annotated[
 Thorough = Annotated[
     bool, typer.Option("--thorough", help="Also run the tests of LOCC that may take minutes.")
 ]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Run on this Dask cluster, such as tcp://head:8786."),
+]
+Start = Annotated[int, typer.Option("--start", metavar="RANK", help="Begin at this rank.")]

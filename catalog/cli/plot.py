@@ -7,7 +7,7 @@ import typer
 
 import catalog
 from catalog.cli.console import note
-from catalog.cli.options import SET_HELP, Database, Dimension, Limit, Related
+from catalog.cli.options import SET_HELP, Database, Dimension, Limit, Related, Start
 from catalog.extras import require
 
 
@@ -21,6 +21,7 @@ def plot(
         int | None, typer.Option("--n", metavar="N", help="Draw the family (d, n).")
     ] = None,
     relation: Related = "u",
+    start: Start = 1,
     limit: Limit = None,
     db: Database = None,
 ) -> None:
@@ -38,7 +39,9 @@ def plot(
     if text is not None and n is None:
         figure = catalog.plot_set(library.lookup(text, d), relation=relation)
     elif text is None and d is not None and n is not None:
-        figure = catalog.plot_classes(library.classes(d, n, relation=relation, limit=limit))
+        figure = catalog.plot_classes(
+            library.classes(d, n, relation=relation, start=start, limit=limit)
+        )
     else:
         raise catalog.InputError("give a SET, or --d and --n for a family")
     pictures.save(figure, output)

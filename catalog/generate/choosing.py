@@ -19,9 +19,14 @@ def _numbers(value: Numbers, what: str) -> list[int]:
     return numbers
 
 
+def chosen_dimensions(d: Numbers) -> list[int]:
+    """Check one or several d."""
+    return list(map(checked_dimension, _numbers(d, "d")))
+
+
 def chosen_families(d: Numbers, n: Numbers, most: int | None = MAX_N) -> list[tuple[int, int]]:
     """Check every d and n, then return each pair that has sets: n ≤ d²."""
-    dimensions, sizes = list(map(checked_dimension, _numbers(d, "d"))), _numbers(n, "n")
+    dimensions, sizes = chosen_dimensions(d), _numbers(n, "n")
     if len(dimensions) * len(sizes) > MOST_FAMILIES:
         raise InputError(f"choose at most {MOST_FAMILIES:,} families at once")
     for size in sizes:

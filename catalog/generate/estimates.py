@@ -7,6 +7,8 @@ from catalog.errors import InputError
 
 CROWDED_N = 40
 MOST_CROWDED_WORK = 10**8
+MOST_LISTED = 10**10
+_CHEAP_CLASSES, _CHEAP_D, _CHEAP_N = 100_000, 2048, 16
 
 
 def estimated_classes(d: int, n: int) -> int:
@@ -33,6 +35,30 @@ def enumeration_seconds(d: int, n: int, b: int = 1) -> int:
     classes = estimated_classes(size, min(n, size**2 // 2))
     thirds = d * len(divisors(d)) ** 2 // 10 if n > 2 else 0
     return (2 * classes * b * b + thirds) // 10**6 + 1
+
+
+def uses_kernels(d: int, n: int) -> bool:
+    """Say whether a family is listed by orderly generation, which can start anywhere."""
+    return 1 < n < d * d and n <= max(CROWDED_N, d * d - 7)
+
+
+def is_cheap(d: int, n: int) -> bool:
+    """Say whether a whole family can be listed in a fraction of a second."""
+    return (
+        d <= _CHEAP_D
+        and n <= _CHEAP_N
+        and estimated_classes(d, min(n, d * d // 2)) <= _CHEAP_CLASSES
+    )
+
+
+def refuse_endless(d: int, n: int) -> None:
+    """Refuse to start on a family whose list would not end in days."""
+    if (count := estimated_classes(d, n)) > MOST_LISTED:
+        raise InputError(
+            f"({d}, {n}) is too large to list: it has about {spoken(count)} classes, and the "
+            f"limit is {MOST_LISTED:,}; `catalog count --d {d} --n {n}` may still count them"
+        )
+    refuse_crowded(d, n)
 
 
 def refuse_crowded(d: int, n: int) -> None:

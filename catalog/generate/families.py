@@ -11,9 +11,10 @@ from catalog.algebra.canonical import clifford_representatives
 from catalog.algebra.classes import ClassFacts, class_facts, describe
 from catalog.algebra.gpm import GpmSet, point_text, stored_set, trusted_set
 from catalog.algebra.invariants import subgroup_type
-from catalog.generate.estimates import CROWDED_N
+from catalog.generate.estimates import uses_kernels
 from catalog.generate.kernels import SMALLER, U_SYMMETRIES, A, B
-from catalog.generate.orderly import Codes, Task, codes_of, least_sets, successor, tasks
+from catalog.generate.orderly import Task, least_sets, tasks
+from catalog.generate.places import Codes, codes_of, successor
 from catalog.generate.runners import Runner
 from catalog.progress import Progress, silent
 
@@ -81,7 +82,7 @@ def family_batches(
     """Yield the family's U classes from a place in their order, or after a representative."""
     if after:
         start = successor(codes_of(after))
-    if n == 1 or n == d * d or n > max(CROWDED_N, d * d - 7):
+    if not uses_kernels(d, n):
         classes = _without_kernels(d, n, runner, progress)
         yield batch_of(row for row in classes if codes_of(row[0][0]) >= start)
     else:

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.algebra.gpm import GpmSet
 from catalog.generate.kernels import (
     FACTS,
     FRAME_COLUMNS,
@@ -23,8 +22,7 @@ from catalog.generate.kernels import (
     Ints,
     walk,
 )
-
-Codes = tuple[int, ...]
+from catalog.generate.places import Codes, successor
 
 _TASK_WORK = 12_000_000
 """The most that a task may cost, with n³ charged for every set that it could have to test."""
@@ -38,16 +36,6 @@ class Task(NamedTuple):
     n: int
     start: Codes
     stop: Codes
-
-
-def codes_of(gpms: GpmSet) -> Codes:
-    """Return a set's place in the order."""
-    return tuple(s * gpms.d + t for s, t in gpms)
-
-
-def successor(codes: Codes) -> Codes:
-    """Return the first place in the order after every set that starts with these codes."""
-    return (*codes[:-1], codes[-1] + 1)
 
 
 def least_chunks(task: Task, total: int | None = None) -> Iterator[Ints]:

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, TypeVar
 
 from catalog.algebra.gpm import whole_number
@@ -48,11 +47,6 @@ def checked_jobs(jobs: int | None) -> int:
     if not 1 <= whole_number(jobs, "jobs") <= MAX_JOBS:
         raise InputError(f"jobs must be from 1 to {MAX_JOBS}, not {jobs}")
     return int(jobs)
-
-
-def inline_runner() -> Runner:
-    """Run each task in this thread, when its result is wanted."""
-    return Runner(partial, lambda call: call(), lambda: 1)
 
 
 @contextmanager

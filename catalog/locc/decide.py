@@ -150,6 +150,15 @@ def decide(gpms: GpmSet, effort: Effort = Effort.DEFAULT, progress: Progress = s
     return Decision(*best, effort, _left_out(gpms, effort, skipped))
 
 
+def quick_no(gpms: GpmSet) -> Decision | None:
+    """Return a "no" that the integer tests or the bounds prove, without seeking a yes."""
+    if proof := integer_proof(gpms):
+        return Decision(*proof) if METHODS[proof.method].one_way == "no" else None
+    tests = numerical_tests(gpms, Effort.DEFAULT)
+    bounds = (test for test in tests if test.name == "the bounds" and test.within_limits)
+    return next((Decision(*a) for test in bounds for a in test.attempts() if proves(a, gpms)), None)
+
+
 @lru_cache(maxsize=8192)
 def remembered(representative: GpmSet) -> Decision:
     """Return a small class's decision, which the classes above it share. Do not change it."""

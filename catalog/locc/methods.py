@@ -3,7 +3,7 @@
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from catalog.records import OneWay
+from catalog.records import Census, OneWay, Threshold
 
 Evidence = dict[str, Any]
 
@@ -45,6 +45,16 @@ class Effort(IntEnum):
     @classmethod
     def chosen(cls, thorough: bool) -> "Effort":
         return cls.THOROUGH if thorough else cls.DEFAULT
+
+    def is_met_by(self, census: Census) -> bool:
+        """Say whether a stored census is as good as one at this effort would be."""
+        open_classes = census.numerical_count + census.unknown_count
+        return census.thorough or self < Effort.THOROUGH or not open_classes
+
+    def accepts(self, threshold: Threshold, largest_n: int | None) -> bool:
+        """Say whether a stored threshold is settled, or was sought as far and as hard as asked."""
+        enough = self < Effort.THOROUGH and (largest_n or 0) <= threshold.examined
+        return enough or threshold.at_least == threshold.at_most
 
 
 class Attempt(NamedTuple):

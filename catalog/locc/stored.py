@@ -55,7 +55,7 @@ def _read(row: Any) -> Decision:
 
 def _check_ppt(gpms: GpmSet, decision: Decision) -> None:
     success = decision.ppt_success
-    if success is None and decision.skipped and decision.ppt_factors is None:
+    if success is None and decision.ppt_factors is None:
         return
     # Guessing succeeds once in n, and no PPT measurement on these states beats d/n.
     low, high = 1 if decision.one_way == "yes" else 1 / gpms.n, min(1, gpms.d / gpms.n)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 from math import gcd
 from typing import Any, NamedTuple
@@ -10,11 +11,12 @@ from catalog.algebra.gpm import GpmSet, Point
 from catalog.algebra.modular import divisors
 
 
-def half_differences(gpms: GpmSet) -> list[Point]:
+@lru_cache(maxsize=2)  # each test of a set asks again
+def half_differences(gpms: GpmSet) -> tuple[Point, ...]:
     """Return the lesser of v and −v for each nonzero difference v, in order."""
     d = gpms.d
     gaps = [(x - s, y - t) for (s, t), (x, y) in combinations(gpms.elements, 2)]
-    return sorted({min((s % d, t % d), (-s % d, -t % d)) for s, t in gaps})
+    return tuple(sorted({min((s % d, t % d), (-s % d, -t % d)) for s, t in gaps}))
 
 
 def all_differences(gpms: GpmSet) -> set[Point]:

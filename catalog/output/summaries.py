@@ -1,14 +1,14 @@
 """Answers in words, for people rather than programs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.verdicts import Verdict
 from catalog.ranges import range_text
-from catalog.records import Family, Lookup
+from catalog.records import Census, Family, IndexedFamily, Lookup
 
 GRID_LIMIT = 16
-COVERAGE_COLUMNS = ("n", "classes for d", "members for d", "verdicts for d")
+COVERAGE_COLUMNS = ("n", "labels for d", "rows for d", "members", "verdicts", "censuses")
 
 
 def counted(count: int, noun: str) -> str:
@@ -30,7 +30,7 @@ def _class_name(found: Lookup | Verdict) -> str:
     return f"class {found.u_label}" if found.u_label else f"the class of {found.u_representative}"
 
 
-def lookup_summary(found: Lookup) -> Iterator[str]:
+def lookup_summary(found: Lookup, label_advice: str | None = None) -> Iterator[str]:
     """Yield the lines that say which class a set is in, how large it is, and whether it splits."""
     name = f" ({found.name})" if found.name else ""
     yield f"{found.set} with d = {found.d} is in {_class_name(found)}{name}"
@@ -54,18 +54,15 @@ def lookup_summary(found: Lookup) -> Iterator[str]:
             )
         )
     operators = "all Clifford" if found.all_clifford else "not all Clifford"
-    source = (
-        found.source
-        if found.u_label
-        else f"{found.source}; no label, as ({found.d}, {found.n}) is not stored"
-    )
     invariants = f"a = {found.a}, b = {found.b}, m = {found.commutator_order}"
     lines += [
         ("local operators", operators),
         ("invariants", f"{invariants}, symmetries = {found.symmetries:,}"),
         ("one-way LOCC", found.one_way or "not computed; `distinguish` runs more tests"),
-        ("source", source),
+        ("source", found.source),
     ]
+    if label_advice:
+        lines.append(("label", f"none; {label_advice}"))
     yield from aligned(lines)
 
 
@@ -95,18 +92,19 @@ def grid(gpms: GpmSet) -> Iterator[str]:
     yield f"    {'':{width}} {' '.join(f'{s:{width}}' for s in range(d))} X"
 
 
-def coverage(families: Iterable[Family]) -> list[tuple[str, ...]]:
-    """Return the stored dimensions for each n, with consecutive n that agree on one row."""
-    by_size: dict[int, list[Family]] = {}
-    for family in sorted(families, key=lambda family: (family.n, family.d)):
-        by_size.setdefault(family.n, []).append(family)
+def coverage(
+    families: Sequence[Family], indexed: Sequence[IndexedFamily], censuses: Sequence[Census]
+) -> list[tuple[str, ...]]:
+    """Return the dimensions that a file covers for each n, with the n that agree on one row."""
+    columns: list[Sequence[Family | IndexedFamily | Census]] = [
+        [*families, *indexed],
+        families,
+        [family for family in families if family.members_stored],
+        [family for family in families if family.verdicts_stored],
+        censuses,
+    ]
     rows: dict[tuple[str, ...], list[int]] = {}
-    for n, stored in by_size.items():
-        kept = (
-            stored,
-            [f for f in stored if f.members_stored],
-            [f for f in stored if f.verdicts_stored],
-        )
-        dimensions = tuple(range_text(family.d for family in each) or "none" for each in kept)
-        rows.setdefault(dimensions, []).append(n)
+    for n in sorted({family.n for family in columns[0]}):
+        covered = (sorted({family.d for family in column if family.n == n}) for column in columns)
+        rows.setdefault(tuple(range_text(each) or "none" for each in covered), []).append(n)
     return [(range_text(sizes), *dimensions) for dimensions, sizes in rows.items()]

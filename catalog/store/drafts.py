@@ -50,7 +50,7 @@ CopyRows = Callable[[Connection, Connection], None]
 class Draft:
     """A draft that this build has locked, and a connection that watches the file for changes."""
 
-    def __init__(self, writer: Writer, job: str, stack: ExitStack) -> None:
+    def __init__(self, writer: Writer, job: str, mirror: bool, stack: ExitStack) -> None:
         self._writer, file = writer, writer.path
         self._watch = stack.enter_context(writer.opened())
         self._watcher = driver(self._watch)
@@ -59,7 +59,7 @@ class Draft:
         self._seen = self._state()
         if any(map(is_running, drafts(file, job))):
             raise LockedError(f"another build is already storing this in {file}")
-        self.path, self._mirrors = _resumed_or_new(file, job)
+        self.path, self._mirrors = _resumed_or_new(file, job, mirror)
         self.connection = stack.enter_context(connect(self.path, "rw"))
         keep_lock(driver(self.connection))
         self._watcher.rollback()
@@ -68,9 +68,14 @@ class Draft:
             bring_up_to_date(self.path, self.connection)
         self._next_save = time.monotonic() + SAVE_SECONDS
 
+    def is_due(self) -> bool:
+        """Say whether `save` would commit."""
+        return time.monotonic() >= self._next_save
+
     def save(self) -> None:
         """Mark a point that a build can resume from. The draft commits there now and then."""
-        if (start := time.monotonic()) >= self._next_save:
+        if self.is_due():
+            start = time.monotonic()
             self.connection.commit()
             # Scattered rows make a commit rewrite many pages, so a slow one puts off the next.
             now = time.monotonic()
@@ -105,12 +110,15 @@ class Draft:
 
 
 @contextmanager
-def drafted(writer: Writer, job: str) -> Iterator[Draft]:
-    """Open a job's draft, as an interrupted run left it. It is deleted when its work is done."""
+def drafted(writer: Writer, job: str, mirror: bool = True) -> Iterator[Draft]:
+    """Open a job's draft, as an interrupted run left it. It is deleted when its work is done.
+
+    A draft that is no `mirror` starts empty, which suits work that is long but makes few rows.
+    """
 
     def attempt() -> tuple[Draft, ExitStack]:
         with ExitStack() as stack:
-            return Draft(writer, job, stack), stack.pop_all()
+            return Draft(writer, job, mirror, stack), stack.pop_all()
 
     draft, connections = writer.patiently(attempt)
     try:
@@ -139,25 +147,28 @@ def discard_drafts(writer: Writer, jobs: set[str]) -> None:
             writer.patiently(attempt)
 
 
-def _resumed_or_new(file: Path, job: str) -> tuple[Path, bool]:
+def _resumed_or_new(file: Path, job: str, mirror: bool) -> tuple[Path, bool]:
     """Return the draft to work in, and whether it began as a copy of the file as it is now."""
     copy = draft_path(file, job, "new")
     discard(copy)
     earlier = drafts(file, job)
     try:
-        current = draft_path(file, job, _copied(file, copy))
+        _make_like(file, copy)
+        if not mirror:
+            Writer(copy).create()
+        current = draft_path(file, job, _copied(file, copy) if mirror else "rows")
         for draft in earlier:
             if _is_whole(draft):
-                return draft, draft == current
+                return draft, mirror and draft == current
             discard(draft)
         discard(current)  # a deleted draft's journal must not be played back into this one
-        return copy.rename(current), True
+        return copy.rename(current), mirror
     finally:
         discard(copy)
 
 
-def _copied(file: Path, copy: Path) -> str:
-    """Copy a catalogue for exactly those who may use it, and return the copy's fingerprint."""
+def _make_like(file: Path, copy: Path) -> None:
+    """Make an empty file for exactly those who may use the catalogue."""
     copy.touch(mode=0o600, exist_ok=False)
     status = file.stat()
     mode = status.st_mode & 0o666
@@ -167,6 +178,10 @@ def _copied(file: Path, copy: Path) -> str:
         except OSError:  # we are not in the file's group, so ours gets nothing
             mode &= ~0o070
     copy.chmod(mode | 0o600)
+
+
+def _copied(file: Path, copy: Path) -> str:
+    """Copy a catalogue, and return the copy's fingerprint."""
     with closing(raw_connection(file, "ro")) as source, closing(raw_connection(copy, "rw")) as new:
         copy_pages(source, new)
         pragma(new, "journal_mode = DELETE")

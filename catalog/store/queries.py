@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Table, func, select
+from sqlalchemy import ColumnElement, Connection, Table, func, select, text
 
-from catalog.algebra.gpm import GpmSet, stored_set
+from catalog.algebra.gpm import MAX_D, GpmSet, stored_set
 from catalog.errors import StoreError
 from catalog.records import Family, Info
 from catalog.store.reader import Reader
@@ -31,9 +31,20 @@ def stored_class(reader: Reader, clifford_representative: GpmSet) -> Sequence[An
     return rows[0] if rows else None
 
 
-def has_classes(reader: Reader, d: int, n: int) -> bool:
-    """Say whether any class of the family is stored."""
-    return bool(reader.plain("SELECT 1 FROM u_classes WHERE d = ? AND n = ? LIMIT 1", d, n))
+def holdings(reader: Reader, d: int, n: int) -> tuple[bool, bool, bool]:
+    """Say whether the file has any class of a family, its census, and a witness in it."""
+    query = """SELECT EXISTS (SELECT 1 FROM u_classes WHERE d = ? AND n = ?),
+        EXISTS (SELECT 1 FROM censuses WHERE d = ? AND n = ?),
+        EXISTS (SELECT 1 FROM thresholds WHERE d = ? AND at_most = ?)"""
+    classes, census, witness = reader.plain(query, *(d, n) * 3)[0]
+    return bool(classes), bool(census), bool(witness)
+
+
+def whole_numbers(reader: Reader, table: str, rows: Sequence[Any]) -> Sequence[Any]:
+    """Return rows that must hold nothing but integers."""
+    if not all(type(value) is int for row in rows for value in row):
+        raise StoreError(f"{reader.path} is damaged: `{table}` holds something that is no number")
+    return rows
 
 
 def labelled_set(reader: Reader, label: str) -> GpmSet | None:
@@ -48,11 +59,9 @@ def stored_families(reader: Reader, **equal: int) -> list[Family]:
     f, v = families.c, verdicts.c
     decided = select(func.count()).where(v.d == f.d, v.n == f.n).scalar_subquery()
     rows = reader.rows(select(families, decided).filter_by(**equal).order_by(f.d, f.n))
-    if not all(type(value) is int for row in rows for value in row):
-        raise StoreError(f"{reader.path} is damaged: `families` holds something that is no number")
     return [
         Family(d, n, u, clifford, bool(members), count == u)
-        for d, n, u, clifford, members, count in rows
+        for d, n, u, clifford, members, count in whole_numbers(reader, "families", rows)
     ]
 
 
@@ -62,10 +71,20 @@ def stored_u_class(reader: Reader, representative: GpmSet) -> Any:
     return next(iter(reader.rows(select(u_classes).filter_by(**key))), None)
 
 
+_VERDICT = text(
+    """SELECT one_way, method, exact, ppt_success, skipped, evidence, 1 AS place FROM verdicts
+    WHERE u_representative = :set AND d = :d
+    UNION ALL SELECT one_way, method, exact, NULL, skipped, evidence, 2 FROM census_classes
+    WHERE u_representative = :set AND d = :d
+    UNION ALL SELECT 'no', method, 1, NULL, NULL, evidence, 3 FROM thresholds
+    WHERE witness = :set AND d = :d
+    ORDER BY exact DESC, place LIMIT 1"""
+)
+
+
 def verdict_row(reader: Reader, representative: GpmSet) -> Any:
-    """Return the row of `verdicts` for a U representative, unchecked, or None."""
-    key = {"d": representative.d, "u_representative": str(representative)}
-    return next(iter(reader.rows(select(verdicts).filter_by(**key))), None)
+    """Return the best verdict that any table has on a U representative, unchecked, or None."""
+    return next(iter(reader.rows(_VERDICT, set=str(representative), d=representative.d)), None)
 
 
 class Totals(NamedTuple):
@@ -88,12 +107,19 @@ def totals(connection: Connection, d: int, n: int) -> Totals:
 
 
 def dimensions_above(reader: Reader, exponent: int, n: int) -> list[int]:
-    """Return, in order, the d > exponent for which the family (d, n) is stored."""
-    return [family.d for family in stored_families(reader, n=n) if family.d > exponent]
+    """Return, in order, the d > exponent for which the family (d, n) is stored or indexed."""
+    query = """SELECT d FROM (SELECT d, n FROM families UNION SELECT d, n FROM indexed_families)
+        WHERE n = ? AND d > ? ORDER BY d"""
+    rows = reader.plain(query, n, min(exponent, MAX_D))
+    return [d for (d,) in whole_numbers(reader, "families", rows)]
 
 
 def family_rows(
-    reader: Reader, family: Family, columns: Sequence[ColumnElement[Any]], *where: Any
+    reader: Reader,
+    family: Family,
+    columns: Sequence[ColumnElement[Any]],
+    *where: Any,
+    start: int = 1,
 ) -> Iterator[Any]:
     """Yield columns of a family's U classes and verdicts by rank, a page to a transaction.
 
@@ -105,7 +131,7 @@ def family_rows(
     query = query.outerjoin_from(u_classes, verdicts).order_by(_u.rank)
     if any(getattr(column, "table", None) is clifford_classes for column in columns):
         query = query.join_from(u_classes, clifford_classes).order_by(_c.rank)
-    for first in range(1, family.u_class_count + 1, PAGE):
+    for first in range(start, family.u_class_count + 1, PAGE):
         yield from reader.rows(query.where(_u.rank.between(first, first + PAGE - 1)))
 
 

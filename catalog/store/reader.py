@@ -14,15 +14,16 @@ from catalog.progress import notes
 from catalog.store.connection import connect, driver, format_version, recover, refuse_foreign
 from catalog.store.draft_files import drafts, is_running
 from catalog.store.failures import FAILURES, error_code, is_busy, reading_explanation
-from catalog.store.schema import REVISIONS, verdicts
+from catalog.store.schema import ADDED_IN, REVISIONS
 
 Result = TypeVar("Result")
 
 
 def fill_in_tables(connection: sqlite3.Connection, version: str) -> None:
     """Make an older file read as a current one would after its migrations, without changing it."""
-    if version == "0001":
-        connection.execute(f"CREATE TEMP TABLE verdicts ({', '.join(verdicts.c.keys())})")
+    for later in REVISIONS[REVISIONS.index(version) + 1 :]:
+        for table in ADDED_IN[later]:
+            connection.execute(f"CREATE TEMP TABLE {table.name} ({', '.join(table.c.keys())})")
 
 
 class _Opened:

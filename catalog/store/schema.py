@@ -15,7 +15,7 @@ from sqlalchemy import (
 )
 
 APPLICATION_ID = int.from_bytes(b"GPMC")
-REVISIONS = ("0001", "0002")
+REVISIONS = ("0001", "0002", "0003")
 """Every format version, oldest first, so that reading a file does not need Alembic."""
 
 metadata = MetaData()
@@ -107,3 +107,58 @@ verdicts = Table(
     _belongs_to("u_classes", "u_representative"),
     Index("verdicts_by_family", "d", "n", "one_way"),
 )
+
+indexed_families = Table(
+    "indexed_families",
+    metadata,
+    *_integers("d", "n", "u_class_count", "clifford_class_count", "checksum"),
+    PrimaryKeyConstraint("d", "n"),
+)
+
+checkpoints = Table(
+    "checkpoints",
+    metadata,
+    *_integers("d", "n", "rank"),
+    _text("representative"),
+    PrimaryKeyConstraint("d", "n", "rank"),
+)
+
+censuses = Table(
+    "censuses",
+    metadata,
+    *_integers("d", "n", "u_class_count", "yes_count", "numerical_count", "no_count"),
+    *_integers("unknown_count", "thorough"),
+    PrimaryKeyConstraint("d", "n"),
+    ForeignKeyConstraint(["d", "n"], ["indexed_families.d", "indexed_families.n"]),
+)
+
+census_classes = Table(
+    "census_classes",
+    metadata,
+    *_integers("d", "n", "rank"),
+    *map(_text, ("label", "u_representative", "one_way", "method")),
+    *_integers("exact"),
+    Column("skipped", Text),
+    _text("evidence"),
+    PrimaryKeyConstraint("d", "n", "rank"),
+    ForeignKeyConstraint(["d", "n"], ["censuses.d", "censuses.n"]),
+    Index("census_classes_by_set", "u_representative", "d", unique=True),
+)
+
+thresholds = Table(
+    "thresholds",
+    metadata,
+    *_integers("d", "at_least"),
+    Column("at_most", Integer),
+    *(Column(name, Text) for name in ("witness", "witness_label", "method")),
+    _text("basis"),
+    *_integers("examined"),
+    Column("evidence", Text),
+    PrimaryKeyConstraint("d"),
+)
+
+ADDED_IN = {
+    "0002": [verdicts],
+    "0003": [indexed_families, checkpoints, censuses, census_classes, thresholds],
+}
+"""The tables that each format version brought."""

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import Table, func, literal_column, select, text, tuple_
 
 from catalog.algebra.gpm import GpmSet, checked_family, stored_set
-from catalog.progress import Progress
+from catalog.progress import Item, Progress, tracked
 from catalog.records import Family
 from catalog.store.queries import PAGE, stored_families
 from catalog.store.reader import Reader
@@ -19,8 +19,16 @@ Fault = tuple[str, str]
 class Audit:
     """A file under audit."""
 
-    def __init__(self, reader: Reader, progress: Progress, what: str) -> None:
+    def __init__(
+        self, reader: Reader, progress: Progress, what: str, intervals: int | None
+    ) -> None:
         self.reader, self._progress, self._what = reader, progress, what
+        self.intervals = intervals
+        """How many intervals of the index to recount, or None for all."""
+
+    def tracked(self, items: Iterable[Item], total: int) -> Iterator[Item]:
+        """Pass a stream through, reporting how far it has got."""
+        return tracked(items, self._what, total, self._progress)
 
     def query(self, statement: str) -> Iterable[Any]:
         """Return the rows of plain SQL."""

@@ -30,6 +30,7 @@ from catalog.store.schema import (
     u_classes,
     verdicts,
 )
+from catalog.verify import surveys
 from catalog.verify.audit import Audit, Fault, well_formed
 
 MOST_NAMED = 20
@@ -51,14 +52,14 @@ def _integrity(audit: Audit) -> Iterator[Fault]:
 
 
 def _foreign_keys(audit: Audit) -> Iterator[Fault]:
-    """Every row's class is stored."""
+    """Every row's class, or family, is stored."""
     for table in metadata.sorted_tables:
         for key in table.foreign_key_constraints:
             name = next(table.c[n] for n in ("label", "name", *key.column_keys) if n in table.c)
             parent = key.referred_table.c.d
             orphans = select(name, *key.columns).select_from(table.outerjoin(key.referred_table))
-            for label, gpms, d in audit.reader.rows(orphans.where(parent.is_(None)).distinct()):
-                yield str(label or gpms), f"{table.name} refers to the missing {gpms} (d = {d})"
+            for label, *owner in audit.reader.rows(orphans.where(parent.is_(None)).distinct()):
+                yield str(label or owner[0]), f"{table.name} refers to the missing {tuple(owner)}"
 
 
 def _sizes(audit: Audit) -> Iterator[Fault]:
@@ -195,6 +196,9 @@ CHECKS: dict[str, Callable[[Audit], Iterator[Fault]]] = {
     "members": _members,
     "names": _names,
     "verdicts": _verdicts,
+    "index": surveys.indexes,
+    "censuses": surveys.censuses,
+    "thresholds": surveys.threshold_rows,
 }
 
 
@@ -208,7 +212,9 @@ def _surviving(faults: Iterator[Fault]) -> Iterator[Fault]:
         yield "file", str(error)
 
 
-def verify(reader: Reader, names: Iterable[str] | None, progress: Progress) -> list[Check]:
+def verify(
+    reader: Reader, names: Iterable[str] | None, intervals: int | None, progress: Progress
+) -> list[Check]:
     """Run the named checks, or all of them."""
     chosen = list(CHECKS if names is None else [names] if isinstance(names, str) else names)
     for name in chosen:
@@ -217,7 +223,7 @@ def verify(reader: Reader, names: Iterable[str] | None, progress: Progress) -> l
     reader.version()
     results = []
     for name in chosen:
-        faults = _surviving(CHECKS[name](Audit(reader, progress, f"checking {name}")))
+        faults = _surviving(CHECKS[name](Audit(reader, progress, f"checking {name}", intervals)))
         first = list(islice(faults, MOST_NAMED))
         count = len(first) + sum(1 for _ in faults)
         labels = "; ".join(dict.fromkeys(label for label, _ in first)) or None

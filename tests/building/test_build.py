@@ -50,7 +50,8 @@ def test_building_again_changes_nothing(db):
 def test_a_class_then_its_family_equals_the_reverse(tmp_path, text, d, n, members, either_way):
     one, other = Catalog(tmp_path / "one"), Catalog(tmp_path / "other")
     one.build_class(text, d)
-    assert (one.lookup(text, d).source, one.lookup(text, d).u_label) == ("catalog", None)
+    assert one.lookup(text, d).source == "catalog"
+    assert sql(one.path, "SELECT label FROM u_classes") == [(None,)]
     assert one.families() == []
     one.build(d, n, members=members)
     other.build(d, n, members=members)

@@ -73,7 +73,7 @@ def test_filling_resumes_and_gives_the_same_rows_in_workers(tmp_path, monkeypatc
     with pytest.raises(KeyboardInterrupt):
         broken.build(5, 5, members=False, distinguish=True, progress=interrupt)
     assert sql(broken.path, "SELECT count(*) FROM verdicts") == [(8,)]
-    monkeypatch.setattr(verdicts, "FEW_TASKS", 0)
+    monkeypatch.setattr("catalog.generate.workers.INLINE_SECONDS", 0)
     command = ("build", "--d", 5, "--n", 5, "--no-members", "--distinguish", "--db", broken.path)
     said = cli(*command, "--jobs", 2).err
     assert "with 8 verdicts stored" in said
@@ -103,6 +103,7 @@ def test_the_verdicts_of_version_0_1_check_and_are_improved(released):
     assert all(b.changed for b in library.build([2, 6], 4, members=False, distinguish=True))
     assert sql(released, "SELECT * FROM verdicts WHERE NOT exact") == []
     assert contents(released) == before
+    assert sql(released, SCHEMA) == sql(SHIPPED, SCHEMA)
     assert all(check.passed for check in library.verify())
 
 

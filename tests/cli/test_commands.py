@@ -22,16 +22,16 @@ def test_lookup_without_a_dimension_gives_ten_rows(cli, records):
 
 
 @pytest.mark.parametrize(
-    ("text", "first", "count"), [("I,Z,Z^-1", 3, 10), ("I,X,Y", 2, 1), ("I,Z^95", 96, 5)]
+    ("text", "first", "count"), [("I,Z,Z^-1", 3, 10), ("I,X,Y", 2, 1), ("I,Z^251", 252, 5)]
 )
 def test_lookup_leaves_out_dimensions_where_the_set_is_not_one(records, text, first, count):
     assert [row["d"] for row in records("lookup", text)] == list(range(first, first + count))
 
 
 def test_a_miss_is_computed_and_has_no_label(records):
-    (row,) = records("lookup", "I,Z,X", "--d", 101)
+    (row,) = records("lookup", "I,Z,X", "--d", 10007)
     assert (row["source"], row["u_label"], row["clifford_label"]) == ("computed", None, None)
-    assert row["u_size"] == 101 * (101**2 - 1)
+    assert row["u_size"] == 10007 * (10007**2 - 1)
 
 
 def test_a_person_sees_the_class_its_size_and_whether_it_splits(cli):
@@ -86,7 +86,7 @@ def test_build_and_info(records, db):
         ("lookup I,Z --d six", "--d"),
         ("lookup I,Z^500", "with --d"),
         ("lookup 6.4.32", "has 31 U classes"),
-        ("lookup 50.4.1", "catalog build --d 50 --n 4"),
+        ("lookup 50.5.1", "catalog build --d 50 --n 5 --index"),
         ("lookup S3 --d 7", "d = 6, not 7"),
         ("lookup S32", "S1 to S31"),
         ("lookup I,Z --format xml", "--format"),
@@ -111,6 +111,12 @@ def test_build_and_info(records, db):
         ("build --d 1000000 --n 256 --db new.sqlite", "too large"),
         ("build --d 6,100 --n 5 --members --db new.sqlite", "too large"),
         ("build --d 1000000 --set I,Z,X", "--no-members"),
+        ("build --d 6 --n 4 --index --distinguish", "separately"),
+        ("build --d 6 --set S3 --census", "--n"),
+        ("build --d 100 --n 10 --index", "too large"),
+        ("census --d 100 --n 10", "too large"),
+        ("classes --d 6 --n 4 --start 0", "from 1"),
+        ("threshold --d 2-3 --certificate c.json", "one dimension"),
         ("frobnicate", "frobnicate"),
     ],
 )
@@ -128,7 +134,8 @@ def test_a_lookup_imports_nothing_heavy():
     code = """if True:
         import sys
         from catalog.cli import run
-        assert run(["lookup", "S3"]) == run(["lookup", "I,Z,X", "--d", "1000"]) == 0
+        assert run(["lookup", "S3"]) == run(["lookup", "I,Z,X", "--d", "10000"]) == 0
+        assert run(["lookup", "I,Z,Z^2,X"]) == run(["lookup", "I,Z", "--d", "1000"]) == 0
         heavy = {"numpy", "numba", "alembic", "scipy", "clarabel", "matplotlib", "distributed"}
         sys.exit(", ".join(heavy & set(sys.modules)) or 0)
     """

@@ -13,7 +13,7 @@ from catalog.generate import orderly
 
 
 @pytest.mark.parametrize(
-    "command", [("lookup", "6.4.3"), ("classes", "--d", 3, "--n", 3, "--one-way", "no")]
+    "command", [("lookup", "14.6.3"), ("classes", "--d", 3, "--n", 3, "--one-way", "no")]
 )
 def test_advice_works_when_it_is_pasted(cli, refused, tmp_path, command):
     db = tmp_path / "my own's.sqlite"
@@ -78,7 +78,7 @@ def test_the_first_lookup_needs_no_folding(cli):
     assert max(map(len, cli("lookup", "I,Z,Z^2,X").out.splitlines())) <= 80
 
 
-def test_split_classes_are_sought_only_where_they_can_be(records, monkeypatch):
+def test_split_classes_are_sought_only_where_they_can_be(records, monkeypatch, db):
     starts, real = [], orderly.least_sets
 
     def watched(task, *rest, **options):
@@ -86,7 +86,11 @@ def test_split_classes_are_sought_only_where_they_can_be(records, monkeypatch):
         return real(task, *rest, **options)
 
     monkeypatch.setattr("catalog.generate.families.least_sets", watched)
-    rows = records("classes", "--d", 16, "--n", 7, "--split", "--limit", 3)
+    Catalog(db).build(2, 1)
+    command = ("classes", "--d", 16, "--n", 7, "--split", "--limit", 3)
+    starts.clear()
+    rows = records(*command)
+    assert records(*command, "--db", db) == rows  # with the index, and without
     assert [row["clifford_class_count"] for row in rows] == [2, 2, 2]
     assert min(starts) >= (0, 2)
 

@@ -66,6 +66,11 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_dies(scheduler, tmp_path,
         assert [worker.poll() is None for worker in workers] == [False, True]
         assert contents(remote.path) == contents(local.path)
 
+        local.build(6, 5, census=True)
+        remote.build(6, 5, census=True, scheduler=address)
+        surveyed = ("indexed_families", "checkpoints", "censuses", "census_classes")
+        assert contents(remote.path, surveyed) == contents(local.path, surveyed)
+
         with pytest.raises(CatalogError, match="cluster .* failed"):
             remote.build(9, 7, scheduler=address, progress=kill(head))
         assert contents(remote.path) == contents(local.path)

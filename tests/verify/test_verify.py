@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from catalog import Catalog
+from catalog.store.index import CHECKPOINTS, checksum
 from catalog.verify.checks import CHECKS
 from tests.helpers import sql
 
@@ -14,6 +15,9 @@ def sound(tmp_path_factory):
     library.build(4, 4)
     library.build(6, 4, members=False, distinguish=True)
     library.build_class("I,Z^3,X^3", 27)
+    library.build(5, 5, census=True)
+    library.build(9, 7, index=True)
+    library.build_thresholds([5, 7])
     return library.path
 
 
@@ -36,6 +40,7 @@ def verdict(change, text):
 
 S3, S12, S30 = "I,Z,Z^2,X", "I,Z,Z^3,X^3", "I,Z^2,X^2,X^2Z^2"
 MEMBER = "WHERE d = 4 AND elements = 'I,Z,Z^2,Z^3'"
+MIDDLE = "d = 9 AND rank = (SELECT min(rank) FROM checkpoints WHERE d = 9 AND rank > 1)"
 FAULTS = [
     ("integrity", ["DROP VIEW members"], "members"),
     ("integrity", ["DROP INDEX gpm_sets_by_class"], "gpm_sets_by_class"),
@@ -89,6 +94,27 @@ FAULTS = [
     ),
     ("verdicts", verdict("evidence = json_set(evidence, '$.y[0][1]', 99)", S30), "6.4.30"),
     ("verdicts", verdict("evidence = '[1'", S30), "6.4.30"),
+    ("index", [f"UPDATE checkpoints SET rank = rank + 1 WHERE {MIDDLE}"], "9.7"),
+    ("index", [f"DELETE FROM checkpoints WHERE {MIDDLE}"], "9.7"),
+    ("index", ["UPDATE indexed_families SET u_class_count = 1 WHERE d = 9"], "9.7"),
+    ("foreign_keys", ["DELETE FROM censuses WHERE n = 5"], "5.5.21"),
+    ("censuses", ["UPDATE censuses SET yes_count = 10 WHERE n = 5"], "5.5"),
+    ("censuses", ["DELETE FROM census_classes WHERE rank = 21"], "5.5"),
+    ("censuses", ["UPDATE census_classes SET method = 'dimension' WHERE rank = 21"], "5.5.21"),
+    ("censuses", ["UPDATE census_classes SET label = '5.5.1' WHERE rank = 21"], "5.5.1"),
+    ("censuses", ["UPDATE census_classes SET label = '5.5.1', rank = 1 WHERE rank = 21"], "5.5.1"),
+    (
+        "censuses",  # consistent with itself, so that only deciding again can tell
+        [
+            "DELETE FROM census_classes WHERE rank = 21",
+            "UPDATE censuses SET yes_count = 10, no_count = 11 WHERE n = 5",
+        ],
+        "5.5.21",
+    ),
+    ("thresholds", ["UPDATE thresholds SET at_least = 6 WHERE d = 7"], "d = 7"),
+    ("thresholds", ["UPDATE thresholds SET at_most = 4 WHERE d = 7"], "d = 7"),
+    ("thresholds", ["UPDATE thresholds SET witness = 'I,Z,Z^2,X' WHERE d = 5"], "d = 5"),
+    ("thresholds", ["UPDATE thresholds SET witness_label = '5.4.1' WHERE d = 5"], "d = 5"),
 ]
 
 
@@ -99,6 +125,25 @@ def test_each_check_names_a_planted_fault(sound, db, records, check, statements,
         sql(db, statement)
     (result,) = records("verify", "--check", check, "--db", db, status=1)
     assert label in [name.split(" (")[0] for name in result["labels"].split("; ")]
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        (f"UPDATE checkpoints SET rank = rank + 1 WHERE {MIDDLE}", "lie between"),
+        (f"UPDATE checkpoints SET representative = 'I' WHERE {MIDDLE}", "not sets in order"),
+        ("DELETE FROM checkpoints WHERE d = 9 AND rank = 1", "first class"),
+        ("UPDATE indexed_families SET clifford_class_count = 1 WHERE d = 9", "Burnside"),
+    ],
+)
+def test_a_forged_index_with_a_true_checksum(sound, db, records, statement, cause):
+    shutil.copy(sound, db)
+    sql(db, statement)
+    forged = checksum(Catalog(db).indexed_families()[-1], sql(db, CHECKPOINTS, 9, 7))
+    sql(db, "UPDATE indexed_families SET checksum = ? WHERE d = 9", forged)
+    assert (
+        cause in records("verify", "--check", "index", "--all", "--db", db, status=1)[0]["detail"]
+    )
 
 
 def test_every_check_has_a_planted_fault():

@@ -1,5 +1,7 @@
 """Checking a vector φ: that it nearly solves the equations, and that an exact one is near it."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from catalog.algebra.gpm import GpmSet
@@ -39,6 +41,14 @@ class Equations:
         return residuals, jacobian
 
 
+_remembered = lru_cache(maxsize=2)(Equations)
+
+
+def equations_of(gpms: GpmSet, even: bool = False) -> Equations:
+    """Return a set's equations. Small ones cost more to set up than to solve, so they are kept."""
+    return (_remembered if gpms.d <= 256 else Equations)(gpms, even)
+
+
 def reflected(phi: Array) -> Array:
     """Return the vector of the φ_−j."""
     return np.roll(phi[::-1], 1)
@@ -46,19 +56,19 @@ def reflected(phi: Array) -> Array:
 
 def near_solution(gpms: GpmSet, evidence: Evidence) -> bool:
     """Check that every equation holds to within RESIDUAL. That is not a proof."""
-    residuals, _ = Equations(gpms).at(complex_array(evidence["phi"]).reshape(gpms.d))
+    residuals, _ = equations_of(gpms).at(complex_array(evidence["phi"]).reshape(gpms.d))
     return bool(np.abs(residuals).max() < RESIDUAL)
 
 
 def root(gpms: GpmSet, evidence: Evidence) -> bool:
     """Check that an exact solution lies near φ."""
-    return _is_regular(Equations(gpms), complex_array(evidence["phi"]).reshape(gpms.d))
+    return _is_regular(equations_of(gpms), complex_array(evidence["phi"]).reshape(gpms.d))
 
 
 def even_root(gpms: GpmSet, evidence: Evidence) -> bool:
     """Check that an exact solution lies near an even φ. The Jacobian's rows are even too."""
     phi = complex_array(evidence["even_phi"]).reshape(gpms.d)
-    return np.array_equal(phi, reflected(phi)) and _is_regular(Equations(gpms, even=True), phi)
+    return np.array_equal(phi, reflected(phi)) and _is_regular(equations_of(gpms, even=True), phi)
 
 
 def _is_regular(equations: Equations, phi: Array) -> bool:

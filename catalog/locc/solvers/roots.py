@@ -1,12 +1,13 @@
 """Searching for φ by damped Newton steps, each of which costs r²d for r equations."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.checks.forms import as_pairs
-from catalog.locc.checks.vectors import RESIDUAL, Equations, reflected
+from catalog.locc.checks.vectors import RESIDUAL, Equations, equations_of, reflected
 from catalog.locc.methods import Attempt
 from catalog.operators.dense import Array
 
@@ -34,6 +35,7 @@ def descend(equations: Equations, phi: Array) -> tuple[Array, float]:
     return best, history[-1]
 
 
+@lru_cache(maxsize=4)
 def start(d: int, seed: int) -> Array:
     """Return a random unit vector. Unlike Generator's, RandomState's stream is fixed for ever."""
     x = np.random.RandomState(seed).standard_normal(2 * d)
@@ -42,7 +44,7 @@ def start(d: int, seed: int) -> Array:
 
 def attempts(gpms: GpmSet, seeds: range) -> Iterator[Attempt]:
     """Yield each near solution that the starts lead to: to be proved, or else taken as it is."""
-    equations = Equations(gpms)
+    equations = equations_of(gpms)
     for seed in seeds:
         phi, size = descend(equations, start(gpms.d, seed))
         if size < RESIDUAL:
@@ -53,7 +55,7 @@ def attempts(gpms: GpmSet, seeds: range) -> Iterator[Attempt]:
 
 def even_attempts(gpms: GpmSet, seeds: range) -> Iterator[Attempt]:
     """Yield the same among even vectors. Steps from an even start stay even."""
-    equations = Equations(gpms, even=True)
+    equations = equations_of(gpms, even=True)
     for seed in seeds:
         first = start(gpms.d, seed)
         phi, size = descend(equations, (first + reflected(first)) / 2**0.5)

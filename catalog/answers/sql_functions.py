@@ -1,0 +1,37 @@
+"""The functions that a user's SQL can call."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from catalog.algebra.canonical import canonical
+from catalog.answers.lookups import Finder, lookup, resolve
+from catalog.store.reader import Reader
+
+Function = Callable[..., str | None]
+
+
+def sql_functions(reader: Reader) -> dict[str, tuple[int, Function]]:
+    """Return each function by name, with its number of arguments. NULL gives NULL."""
+    finder = Finder(reader)
+    of_set: dict[str, Callable[[Any], object]] = {
+        "normalize_set": lambda gpms: gpms,
+        "u_representative": lambda gpms: canonical(gpms, "u").representative,
+        "clifford_representative": lambda gpms: canonical(gpms, "clifford").representative,
+        "uc_representative": lambda gpms: canonical(gpms, "uc").representative,
+        "u_label": lambda gpms: lookup(finder, gpms).u_label,
+        "clifford_label": lambda gpms: lookup(finder, gpms).clifford_label,
+    }
+
+    def on_text(answer: Callable[[Any], object]) -> Function:
+        @lru_cache(maxsize=1024, typed=True)
+        def call(text: Any, *d: Any) -> str | None:
+            if text is None or None in d:
+                return None
+            found = answer(resolve(reader, text, *(d or [None])))
+            return None if found is None else str(found)
+
+        return call
+
+    functions = {name: (2, on_text(answer)) for name, answer in of_set.items()}
+    return functions | {"labelled_set": (1, on_text(of_set["normalize_set"]))}

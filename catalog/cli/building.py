@@ -1,0 +1,118 @@
+"""The command that writes to a catalogue."""
+
+from typing import Annotated, Any
+
+import typer
+
+import catalog
+from catalog.cli.console import note, progress_shown, show
+from catalog.cli.options import SET_HELP, Database, Jobs, Scheduler, Style, Thorough
+from catalog.cli.surveys import show_thresholds
+from catalog.output.tables import Format, field_names
+from catalog.ranges import parse_range
+
+
+def _flag(name: str, meaning: str) -> Any:
+    return typer.Option(name, help=meaning)
+
+
+def _one(numbers: list[int] | None, refusal: str) -> int | None:
+    if numbers and len(numbers) > 1:
+        raise catalog.InputError(refusal)
+    return numbers[0] if numbers else None
+
+
+def build(
+    d: Annotated[
+        str | None, typer.Option("--d", metavar="D", help="The dimension, or several: 2-12,16.")
+    ] = None,
+    n: Annotated[
+        str | None, typer.Option("--n", metavar="N", help="The number of elements, or several.")
+    ] = None,
+    text: Annotated[
+        str | None, typer.Option("--set", metavar="SET", help=f"Store one U class. {SET_HELP}")
+    ] = None,
+    members: Annotated[
+        bool | None,
+        _flag(
+            "--members/--no-members",
+            "Store every standard set. Default: for --set, and up to a million sets.",
+        ),
+    ] = None,
+    distinguish: Annotated[
+        bool, _flag("--distinguish", "Also store a verdict on one-way LOCC per class.")
+    ] = False,
+    ppt: Annotated[
+        bool, _flag("--ppt/--no-ppt", "Store PPT values with the verdicts. They are slow.")
+    ] = True,
+    index: Annotated[
+        bool, _flag("--index", "Store only counts and checkpoints, which give labels.")
+    ] = False,
+    census: Annotated[
+        bool, _flag("--census", "Store the index, the tally of verdicts, and all but proved yeses.")
+    ] = False,
+    threshold: Annotated[
+        bool,
+        _flag("--threshold", "Store each d's threshold and its censuses, searching up to --n."),
+    ] = False,
+    thorough: Thorough = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Store a family, its index or census, a threshold, or one class.
+
+    Each appears whole or not at all. After an interruption, the same command resumes.
+
+    \b
+    Example:
+      catalog build --d 12 --n 3
+    """
+    library = catalog.Catalog(db)
+    dimensions = None if d is None else parse_range(d, "--d")
+    sizes = None if n is None else parse_range(n, "--n")
+    where: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler}
+    with progress_shown() as progress:
+        how: dict[str, Any] = {"thorough": thorough, "progress": progress}
+        verdicts: dict[str, Any] = {"distinguish": distinguish, "ppt": ppt}
+        if threshold:
+            if not dimensions or text or index or members or distinguish:
+                raise catalog.InputError("--threshold takes --d, and stores no classes")
+            largest = _one(sizes, "--threshold takes one --n, the largest to search")
+            found = library.build_thresholds(dimensions, largest_n=largest, **where, **how)
+        elif text is not None and not (sizes or index or census):
+            one = _one(dimensions, "--set takes one dimension, not several")
+            if scheduler is not None or jobs not in (None, 1):
+                note("One class is built here, on one core.")
+            built = [
+                library.build_class(text, one, members=members is not False, **verdicts, **how)
+            ]
+        elif text is None and dimensions and sizes:
+            built = library.build(
+                dimensions,
+                sizes,
+                members=members,
+                index=index,
+                census=census,
+                **verdicts,
+                **where,
+                **how,
+            )
+        else:
+            raise catalog.InputError("give --d and --n for a family, or --d and --set for a class")
+    if threshold:
+        show_thresholds(found, style)
+        note(f"Stored in {library.path}.")
+        return
+    brief = [name for name in field_names(catalog.Built) if text or name != "representative"]
+    show(built, catalog.Built, style, brief)
+    asked = {(record.d, record.n) for record in built if census}
+    for tally in library.censuses() if asked else []:
+        if (tally.d, tally.n) in asked:
+            note(
+                f"({tally.d}, {tally.n}): {tally.yes_count:,} yes ({tally.numerical_count:,} "
+                f"numerical), {tally.no_count:,} no, {tally.unknown_count:,} unknown."
+            )
+    changed = any(record.changed for record in built)
+    note(f"{'Stored in' if changed else 'Nothing to add: all of it is in'} {library.path}.")

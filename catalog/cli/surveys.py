@@ -1,0 +1,91 @@
+"""Commands about the verdicts of whole families."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import catalog
+from catalog.cli.console import note, progress_shown, show
+from catalog.cli.options import Database, Dimensions, Jobs, Scheduler, Sizes, Style, Thorough
+from catalog.generate.choosing import chosen_dimensions, chosen_families
+from catalog.output.tables import Format, field_names
+from catalog.ranges import parse_range
+
+
+def census(
+    d: Dimensions,
+    n: Sizes,
+    thorough: Thorough = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Tally a family's verdicts on one-way LOCC, storing nothing.
+
+    The numerical yeses, which are not proofs, are counted among the yeses.
+
+    \b
+    Example:
+      catalog census --d 6 --n 4
+    """
+    library = catalog.Catalog(db)
+    families = chosen_families(parse_range(d, "--d"), parse_range(n, "--n"))
+    with progress_shown() as progress:
+        found = [
+            library.census(
+                *family, thorough=thorough, jobs=jobs, scheduler=scheduler, progress=progress
+            )
+            for family in families
+        ]
+    show(found, catalog.Census, style, [f for f in field_names(catalog.Census) if f != "thorough"])
+
+
+def show_thresholds(found: list[catalog.Threshold], style: Format) -> None:
+    """Write thresholds, with their main fields in tables for people."""
+    brief = ("d", "at_least", "at_most", "witness", "witness_label", "basis")
+    show(found, catalog.Threshold, style, brief)
+
+
+def threshold(
+    d: Dimensions,
+    n: Annotated[
+        int | None,
+        typer.Option("--n", metavar="N", help="Search families up to this n. Default: 6 at most."),
+    ] = None,
+    certificate: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the witness's certificate.")
+    ] = None,
+    thorough: Thorough = False,
+    jobs: Jobs = None,
+    style: Style = Format.table,
+    db: Database = None,
+) -> None:
+    """Bound the least number of Bell states that one-way LOCC can fail to distinguish.
+
+    Every set of fewer than at_least states is proved distinguishable. The witness has at_most
+    states, and is proved not to be.
+
+    \b
+    Example:
+      catalog threshold --d 2-20
+    """
+    library, dimensions = catalog.Catalog(db), chosen_dimensions(parse_range(d, "--d"))
+    if certificate and len(dimensions) > 1:
+        raise catalog.InputError("--certificate takes one dimension, not several")
+    with progress_shown() as progress:
+        found = [
+            library.threshold(each, largest_n=n, thorough=thorough, jobs=jobs, progress=progress)
+            for each in dimensions
+        ]
+    show_thresholds(found, style)
+    if certificate and (witness := found[0].witness):
+        from catalog.output.arrays import save_values
+
+        save_values(
+            library.distinguish(witness, thorough=thorough, ppt=False).certificate(), certificate
+        )
+        note(f"Wrote the certificate to {certificate}.")
+    elif certificate:
+        note("No certificate was written, as no witness is known.")

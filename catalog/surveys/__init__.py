@@ -1,0 +1,1 @@
+"""Passing through a whole family without keeping it: its index, its census, and thresholds."""

@@ -1,0 +1,112 @@
+"""What a worker learns from one task of a family: counts, possible checkpoints, hard classes."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.algebra.gpm import stored_set
+from catalog.algebra.invariants import class_size, subgroup_type
+from catalog.generate.detectors import mark_undetected
+from catalog.generate.estimates import uses_kernels
+from catalog.generate.families import family_batches
+from catalog.generate.kernels import SMALLER, STEPS_SO_FAR, U_SYMMETRIES, A, B, Ints
+from catalog.generate.orderly import Task, least_sets, tasks
+from catalog.generate.places import Codes, codes_of
+from catalog.generate.runners import Runner
+from catalog.locc.subgroups import commuting_subgroups
+
+CHECKPOINT_STEPS = 60_000
+"""The kernel's work between checkpoints, which is about 12 ms. A label costs half on average."""
+_MARKS_TO_A_CHECKPOINT = 16
+_MOST_TABULATED_D = 256
+
+
+class Mark(NamedTuple):
+    """A class that could be a checkpoint."""
+
+    place: int
+    """How many U classes of its task come before it."""
+    codes: Codes
+    steps: int
+    """The work since the mark before it."""
+
+
+class Scan(NamedTuple):
+    """The outcome of one task."""
+
+    stop: Codes
+    u_classes: int
+    clifford_classes: int
+    sets: int
+    marks: list[Mark]
+    """The task's last class is always among them."""
+    undetected: list[tuple[int, Codes]]
+    """If they were asked for, the place and codes of each class that may have no detector."""
+
+
+@lru_cache(maxsize=4)
+def _subgroup_bits(d: int) -> Ints:
+    subgroups = commuting_subgroups(d)
+    held = np.ones((d * d, -(-len(subgroups) // 64) * 64), bool)
+    held[:, : len(subgroups)] = False
+    for bit, subgroup in enumerate(subgroups):
+        held[[s * d + t for s, t in subgroup.points()], bit] = True
+    return np.ascontiguousarray(np.packbits(held, axis=1).view(np.int64).T)
+
+
+def undetected_places(d: int, n: int, rows: Ints) -> list[int]:
+    """Return the rows of codes that have no detector, or all of them if d is too large to tell."""
+    marks = np.ones(len(rows), bool)
+    if d <= _MOST_TABULATED_D:
+        s, t = np.empty((2, n), np.int64)
+        mark_undetected(d, n, np.ascontiguousarray(rows), _subgroup_bits(d), s, t, marks)
+    return list(np.flatnonzero(marks).tolist())
+
+
+def _set_count(d: int, n: int, rows: Ints) -> int:
+    """Add up the classes' sizes. Nearly all span the grid and have no symmetry."""
+    plain = (rows[:, A] == 1) & (rows[:, U_SYMMETRIES] == 1)
+    kinds = Counter(zip(*rows[~plain][:, [A, B, U_SYMMETRIES]].T.tolist(), strict=True))
+    kinds[1, 1, 1] += int(plain.sum())
+    return sum(
+        count * class_size(subgroup_type(d, a, b), n, symmetries, "u")
+        for (a, b, symmetries), count in kinds.items()
+    )
+
+
+def _marks(n: int, rows: Ints) -> list[Mark]:
+    steps = rows[:, STEPS_SO_FAR]
+    due = np.diff(steps // max(1, CHECKPOINT_STEPS // _MARKS_TO_A_CHECKPOINT), prepend=-1) > 0
+    due[-1:] = True
+    places = np.flatnonzero(due)
+    found = places.tolist(), rows[places, :n].tolist(), np.diff(steps[places], prepend=0).tolist()
+    return [Mark(place, tuple(codes), work) for place, codes, work in zip(*found, strict=True)]
+
+
+def scan_task(census: bool, task: Task) -> Scan:
+    """Generate a task's classes, and keep only what a survey needs."""
+    d, n = task.d, task.n
+    every = least_sets(task)
+    merged = every[:, U_SYMMETRIES] == SMALLER
+    rows = every[~merged] if merged.any() else every
+    places = undetected_places(d, n, rows) if census else []
+    hard = list(zip(places, map(tuple, rows[places, :n].tolist()), strict=True))
+    return Scan(task.stop, len(rows), len(every), _set_count(d, n, rows), _marks(n, rows), hard)
+
+
+def scans(d: int, n: int, start: Codes, census: bool, runner: Runner) -> Iterator[Scan]:
+    """Yield the outcome of each task from `start` on, in order."""
+    if start >= (1,):
+        return
+    if uses_kernels(d, n):
+        yield from runner.map(partial(scan_task, census), tasks(d, n, start))
+        return
+    # Nothing can generate onward from one of these classes, so each is a checkpoint.
+    (batch,) = family_batches(d, n, runner)
+    found = list(enumerate(codes_of(stored_set(d, text)) for text in batch.representatives))
+    clifford = sum(facts.clifford_class_count for facts in batch.facts)
+    marks = [Mark(place, codes, CHECKPOINT_STEPS) for place, codes in found]
+    yield Scan((1,), len(found), clifford, batch.set_count, marks, found if census else [])

@@ -1,0 +1,152 @@
+"""One pass through a family, which can stop after any task and go on from there."""
+
+from collections import deque
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from catalog.algebra.classes import standard_set_count
+from catalog.algebra.gpm import GpmSet
+from catalog.errors import UnsoundError
+from catalog.extras import require
+from catalog.generate.burnside import clifford_class_count
+from catalog.generate.places import Codes, set_at
+from catalog.generate.workers import Workers
+from catalog.locc.decide import decide
+from catalog.locc.methods import Decision, Effort
+from catalog.progress import Progress
+from catalog.records import Census, Source
+from catalog.surveys import scans
+from catalog.surveys.scans import Scan
+
+_CLASSES_PER_TASK = 16
+
+
+class Ranked(NamedTuple):
+    """A U class, by its rank and representative."""
+
+    rank: int
+    representative: GpmSet
+
+
+class Finding(NamedTuple):
+    """A class that is not a proved yes."""
+
+    rank: int
+    representative: GpmSet
+    decision: Decision
+
+
+class Stretch(NamedTuple):
+    """What there is to keep from some consecutive classes."""
+
+    checkpoints: list[Ranked]
+    findings: list[Finding]
+    resumable: bool
+    """Whether it ends a task, so that the survey's state accounts for all that has been yielded."""
+
+
+def findings_among(effort: Effort, classes: list[Ranked]) -> list[Finding]:
+    """Decide some classes. The result must not depend on what a worker has installed."""
+    require("locc", "a census")
+    found = (Finding(rank, gpms, decide(gpms, effort)) for rank, gpms in classes)
+    return [f for f in found if not (f.decision.one_way == "yes" and f.decision.exact)]
+
+
+@dataclass
+class Survey:
+    """How far a pass has got, in plain values that can be saved."""
+
+    d: int
+    n: int
+    effort: int | None
+    """That of a census, or None if only the index is wanted."""
+    start: Codes = (0,)
+    u_classes: int = 0
+    clifford_classes: int = 0
+    sets: int = 0
+    numerical: int = 0
+    no: int = 0
+    unknown: int = 0
+    steps: int = 0
+    """The work since the last checkpoint."""
+    last: Codes = ()
+    """The last class so far, unless it is a checkpoint."""
+
+    def run(self, workers: Workers, progress: Progress) -> Generator[Stretch, None, None]:
+        """Go on to the family's end, and then check the totals."""
+        d, n = self.d, self.n
+        what = f"{'index' if self.effort is None else 'census'} of ({d}, {n})"
+        for scan, findings in self._decided(workers):
+            for finding in findings:
+                self._tally(finding.decision)
+            yield Stretch(self._advance(scan) if scan else [], findings, scan is not None)
+            progress(what, self.sets, standard_set_count(d, n))
+        self._check()
+        closing, self.last = [Ranked(self.u_classes, set_at(d, self.last))] if self.last else [], ()
+        yield Stretch(closing, [], True)
+
+    def census(self, source: Source) -> Census:
+        """Return the tally of a finished pass."""
+        yes = self.u_classes - self.no - self.unknown
+        counts = self.u_classes, yes, self.numerical, self.no, self.unknown
+        return Census(self.d, self.n, *counts, self.effort == Effort.THOROUGH, source)
+
+    def _decided(self, workers: Workers) -> Iterator[tuple[Scan | None, list[Finding]]]:
+        """Yield findings in order, with each scan beside the last of its own."""
+        census = self.effort is not None
+        scanned = scans.scans(self.d, self.n, tuple(self.start), census, workers.generating)
+        if self.effort is None:
+            yield from ((scan, []) for scan in scanned)
+            return
+        ends: deque[Scan | None] = deque()
+        size = 1 if self.effort == Effort.THOROUGH else _CLASSES_PER_TASK
+
+        def jobs(before: int) -> Iterator[list[Ranked]]:
+            for scan in scanned:
+                hard = [Ranked(before + k + 1, set_at(self.d, c)) for k, c in scan.undetected]
+                before += scan.u_classes
+                for first in range(0, max(1, len(hard)), size):
+                    ends.append(scan if first + size >= len(hard) else None)
+                    yield hard[first : first + size]
+
+        deciding = partial(findings_among, Effort(self.effort))
+        for findings in workers.deciding.map(deciding, jobs(self.u_classes)):
+            yield ends.popleft(), findings
+
+    def _tally(self, decision: Decision) -> None:
+        if decision.one_way == "yes":
+            self.numerical += 1
+        elif decision.one_way == "no":
+            self.no += 1
+        else:
+            self.unknown += 1
+
+    def _advance(self, scan: Scan) -> list[Ranked]:
+        """Add a task to the totals, and return the checkpoints that fall due in it."""
+        checkpoints = []
+        for place, codes, steps in scan.marks:
+            rank = self.u_classes + place + 1
+            self.steps, self.last = self.steps + steps, codes
+            if rank == 1 or self.steps >= scans.CHECKPOINT_STEPS:
+                checkpoints.append(Ranked(rank, set_at(self.d, codes)))
+                self.steps, self.last = 0, ()
+        self.start = scan.stop
+        self.u_classes += scan.u_classes
+        self.clifford_classes += scan.clifford_classes
+        self.sets += scan.sets
+        return checkpoints
+
+    def _check(self) -> None:
+        """Compare the totals with the binomial, and with Burnside's lemma where that reaches."""
+        d, n = self.d, self.n
+        for what, found, right in (
+            ("standard sets", self.sets, standard_set_count(d, n)),
+            ("Clifford classes", self.clifford_classes, clifford_class_count(d, n)),
+        ):
+            if right not in (None, found):
+                raise UnsoundError(
+                    f"({d}, {n}) came out with {found:,} {what}, not {right:,}, so nothing was "
+                    "kept; please report this"
+                )

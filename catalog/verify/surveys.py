@@ -1,0 +1,236 @@
+"""Checks of the index, the censuses and the thresholds.
+
+Totals and evidence are checked in full. Recounting every interval between checkpoints takes as
+long as indexing did, so by default a seeded sample of them is recounted, and decided again.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+from random import Random
+from types import SimpleNamespace
+from typing import Any
+
+from sqlalchemy import select
+
+from catalog.algebra.canonical import canonical
+from catalog.algebra.gpm import GpmSet, checked_family
+from catalog.generate.burnside import clifford_class_count
+from catalog.generate.estimates import uses_kernels
+from catalog.generate.intervals import between
+from catalog.generate.kernels import Ints
+from catalog.generate.places import codes_of, set_at
+from catalog.generate.runners import local_runner
+from catalog.locc.decide import decide
+from catalog.locc.methods import Effort
+from catalog.locc.stored import Checker, UnsoundVerdict
+from catalog.records import Census, IndexedFamily
+from catalog.store import index
+from catalog.store.queries import verdict_row
+from catalog.store.schema import census_classes, indexed_families, thresholds
+from catalog.surveys.scans import undetected_places
+from catalog.surveys.thresholds import bound_by_argument
+from catalog.verify.audit import Audit, Fault, well_formed
+
+_SEED = 0
+
+
+def _checkpoints(audit: Audit, d: int, n: int) -> list[index.Checkpoint]:
+    return audit.reader.plain(index.CHECKPOINTS, d, n)
+
+
+def _sampled(
+    audit: Audit, families: list[IndexedFamily] | list[Census]
+) -> dict[tuple[int, int], list[int]]:
+    """Choose intervals, and return the places of their first checkpoints by family."""
+    counts = {
+        (d, n): k for d, n, k in audit.query("SELECT d, n, count(*) FROM checkpoints GROUP BY d, n")
+    }
+    every = [(f.d, f.n, k) for f in families for k in range(counts.get((f.d, f.n), 0))]
+    if audit.intervals is not None and audit.intervals < len(every):
+        every = sorted(Random(_SEED).sample(every, audit.intervals))
+    chosen: dict[tuple[int, int], list[int]] = {}
+    for d, n, place in every:
+        chosen.setdefault((d, n), []).append(place)
+    return chosen
+
+
+def _recounted(
+    audit: Audit, families: list[IndexedFamily] | list[Census]
+) -> Iterator[tuple[GpmSet, int, int, Ints]]:
+    """Yield a sampled checkpoint, its rank, the next one's, and the classes from it to the next."""
+
+    def jobs() -> Iterator[tuple[GpmSet, int, int, tuple[int, ...]]]:
+        for (d, n), places in chosen.items():
+            found = _checkpoints(audit, d, n)
+            sets = [well_formed(d, n, found[k][1]) for k in places]
+            for place, gpms in zip(places, sets, strict=True):
+                rank, text = (
+                    found[place + 1] if place + 1 < len(found) else (found[place][0] + 1, None)
+                )
+                following = well_formed(d, n, text)
+                if gpms and uses_kernels(d, n):
+                    yield gpms, found[place][0], rank, codes_of(following) if following else (1,)
+
+    def recount(job: tuple[GpmSet, int, int, tuple[int, ...]]) -> tuple[GpmSet, int, int, Ints]:
+        gpms, rank, next_rank, stop = job
+        return gpms, rank, next_rank, between(gpms.d, gpms.n, codes_of(gpms), stop)
+
+    chosen = _sampled(audit, families)
+    with local_runner() as runner:
+        yield from audit.tracked(runner.map(recount, jobs()), sum(map(len, chosen.values())))
+
+
+def _index_problem(audit: Audit, family: IndexedFamily, checksum: Any) -> str | None:
+    d, n = checked_family(family.d, family.n)
+    found = _checkpoints(audit, d, n)
+    if index.checksum(family, found) != checksum:
+        return "its counts and checkpoints fail their checksum"
+    if (expected := clifford_class_count(d, n)) not in (None, family.clifford_class_count):
+        return f"its number of Clifford classes is not the {expected} of Burnside's lemma"
+    sets = [well_formed(d, n, text) for _, text in found]
+    places = [codes_of(gpms) for gpms in sets if gpms]
+    if len(places) < len(sets) or any(first >= second for first, second in pairwise(places)):
+        return "its checkpoints are not sets in order"
+    # The least set of all is the first n points of the grid.
+    if not found or (found[0][0], places[0], found[-1][0]) != (
+        1,
+        tuple(range(n)),
+        family.u_class_count,
+    ):
+        return "its checkpoints do not run from its first class to its last"
+    return None
+
+
+def indexes(audit: Audit) -> Iterator[Fault]:
+    """Each index is whole and has Burnside's count, and the sampled intervals have theirs."""
+    sound = []
+    for row in audit.scan(indexed_families):
+        (family,) = index.stored_indexes(audit.reader, d=row.d, n=row.n)
+        if problem := _index_problem(audit, family, row.checksum):
+            yield f"{row.d}.{row.n}", problem
+        else:
+            sound.append(family)
+    for gpms, rank, next_rank, rows in _recounted(audit, sound):
+        label = f"{gpms.d}.{gpms.n}.{rank}"
+        if canonical(gpms).representative != gpms:
+            yield label, f"the checkpoint {gpms} is not least"
+        elif rank + len(rows) != next_rank:
+            yield (
+                label,
+                f"{len(rows)} classes lie between it and the checkpoint at {next_rank}",
+            )
+
+
+def _rank_problem(audit: Audit, gpms: GpmSet, label: Any) -> str | None:
+    """Count from the checkpoint before a class, and compare the result with its label."""
+    d, n, rank = gpms.d, gpms.n, str(label).rpartition(".")[2]
+    query = """SELECT rank, representative FROM checkpoints WHERE d = ? AND n = ? AND rank <= ?
+        ORDER BY rank DESC LIMIT 1"""
+    before = audit.reader.plain(query, d, n, int(rank) if rank.isdecimal() else 0)
+    start = before and well_formed(d, n, before[0][1])
+    if not uses_kernels(d, n):
+        return None if start == gpms else "it has the wrong label"
+    count = len(between(d, n, codes_of(start) if start else (0,), codes_of(gpms)))
+    right = f"{d}.{n}.{(before[0][0] if start else 1) + count}"
+    return (
+        None
+        if label == right and (not start or codes_of(start) <= codes_of(gpms))
+        else "it has the wrong label"
+    )
+
+
+def _evidence_problem(checker: Checker, gpms: GpmSet | None, row: Any) -> str | None:
+    if not gpms or canonical(gpms).representative != gpms:
+        return "its set is not a representative"
+    try:
+        checker.checked(gpms, row)
+    except UnsoundVerdict as problem:
+        return str(problem)
+    return None
+
+
+def censuses(audit: Audit) -> Iterator[Fault]:
+    """Each tally matches its index, its kept classes and a sample, and all evidence checks."""
+    checker, tally = Checker(partial(verdict_row, audit.reader)), Counter[tuple[Any, ...]]()
+    for row in audit.scan(census_classes):
+        tally[row.d, row.n, row.one_way, row.exact] += 1
+        gpms = well_formed(row.d, row.n, row.u_representative)
+        verdict = SimpleNamespace(**row._mapping, ppt_success=None)
+        if row.label != f"{row.d}.{row.n}.{row.rank}":
+            yield str(row.label), f"it has rank {row.rank}"
+        elif problem := _evidence_problem(checker, gpms, verdict):
+            yield row.label, problem
+    counts = {(f.d, f.n): f.u_class_count for f in index.stored_indexes(audit.reader)}
+    stored = index.stored_censuses(audit.reader)
+    for census in stored:
+        d, n, total = census.d, census.n, census.u_class_count
+        kept = [tally[d, n, *kind] for kind in (("yes", 0), ("no", 1), ("unknown", 0), ("yes", 1))]
+        if kept != [census.numerical_count, census.no_count, census.unknown_count, 0]:
+            yield f"{d}.{n}", "its tally does not match the classes that it keeps"
+        elif (
+            not total
+            == census.yes_count + census.no_count + census.unknown_count
+            == counts.get((d, n))
+        ):
+            yield f"{d}.{n}", "its tally does not add up to the number of classes"
+    thorough = {(census.d, census.n) for census in stored if census.thorough}
+    for first, rank, _, rows in _recounted(audit, stored):
+        yield from _redecided(
+            audit, first, rank, rows, Effort.chosen((first.d, first.n) in thorough)
+        )
+
+
+def _redecided(
+    audit: Audit, first: GpmSet, rank: int, rows: Ints, effort: Effort
+) -> Iterator[Fault]:
+    """The census keeps exactly those classes of an interval that are not proved yeses."""
+    d, n, c = first.d, first.n, census_classes.c
+    query = select(c.rank, c.u_representative).filter_by(d=d, n=n)
+    kept = dict(
+        map(tuple, audit.reader.rows(query.where(c.rank.between(rank, rank + len(rows) - 1))))
+    )
+    for own, text in kept.items():
+        if type(own) is not int or text != str(set_at(d, rows[own - rank])):
+            yield f"{d}.{n}.{own}", f"this is not the rank of {text}"
+    for place in undetected_places(d, n, rows):
+        if rank + place not in kept:
+            decision = decide(set_at(d, rows[place]), effort)
+            if not (decision.one_way == "yes" and decision.exact):
+                yield (
+                    f"{d}.{n}.{rank + place}",
+                    "the census counts it as a proved yes, and it is not",
+                )
+
+
+def _threshold_problem(audit: Audit, checker: Checker, row: Any) -> str | None:
+    d = checked_family(row.d, 1)[0]
+    proved = [
+        census.n + 1
+        for census in index.stored_censuses(audit.reader, d=d)
+        if census.yes_count - census.numerical_count == census.u_class_count
+    ]
+    argued, basis = bound_by_argument(d)
+    if not (
+        row.at_least in proved
+        if row.basis == "census"
+        else (row.at_least, row.basis) == (argued, basis)
+    ):
+        return f"nothing shows that every set of fewer than {row.at_least} states is a yes"
+    if (row.at_most, row.witness, row.witness_label) == (None, None, None):
+        return None
+    gpms = well_formed(d, row.at_most, row.witness)
+    verdict = SimpleNamespace(**row._mapping, one_way="no", exact=1, skipped=None, ppt_success=None)
+    if problem := _evidence_problem(checker, gpms, verdict):
+        return f"its witness fails: {problem}"
+    labelled = gpms and row.witness_label and _rank_problem(audit, gpms, row.witness_label)
+    return f"its witness fails: {labelled}" if labelled else None
+
+
+def threshold_rows(audit: Audit) -> Iterator[Fault]:
+    """Each lower bound has its census or its argument, and each witness is a proved "no"."""
+    checker = Checker(partial(verdict_row, audit.reader))
+    for row in audit.scan(thresholds):
+        if problem := _threshold_problem(audit, checker, row):
+            yield f"d = {row.d}", problem
