@@ -3,6 +3,7 @@
 import operator
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from math import gcd
@@ -39,10 +40,18 @@ def point_text(point: Point) -> str:
 
 
 def whole_number(value: Any, what: str) -> int:
-    """Return a Python or NumPy integer as a Python one, and refuse anything else."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"{what} must be a whole number, not {value!r:.40}")
-    return operator.index(value)
+    """Return a whole number as a Python one. It may be a float, or alone in an array."""
+    if type(value) is int:
+        return value
+    number = value.item() if getattr(value, "size", None) == 1 and hasattr(value, "item") else value
+    if not isinstance(number, bool | str | bytes):
+        with suppress(TypeError):
+            return operator.index(number)
+        with suppress(TypeError, ValueError, OverflowError):
+            # From 2^53 on, a float may not be the number that was meant.
+            if complex(number) == (whole := int(complex(number).real)) and abs(whole) < 2**53:
+                return whole
+    raise InputError(f"{what} must be a whole number, not {value!r:.40}")
 
 
 def checked_dimension(d: int) -> int:
@@ -67,9 +76,11 @@ def checked_family(d: int, n: int, most: int | None = MAX_N) -> tuple[int, int]:
 
 def checked_limit(limit: int | None) -> int | None:
     """Return a limit on the length of a stream, in the form that `islice` takes."""
-    if limit is not None and whole_number(limit, "the limit") < 0:
+    if limit is None:
+        return None
+    if (limit := whole_number(limit, "the limit")) < 0:
         raise InputError(f"the limit must be 0 or more, not {limit}")
-    return None if limit is None else min(int(limit), sys.maxsize)
+    return min(limit, sys.maxsize)
 
 
 def reduced(element: Iterable[int], d: int) -> Gpm:

@@ -12,7 +12,8 @@ Numbers = int | Iterable[int]
 
 
 def _numbers(value: Numbers, what: str) -> list[int]:
-    values = value if isinstance(value, Iterable) else [value]
+    is_scalar = getattr(value, "ndim", None) == 0
+    values = value if isinstance(value, Iterable) and not is_scalar else [value]
     numbers = list(dict.fromkeys(whole_number(number, what) for number in values))
     if not numbers:
         raise InputError(f"no value of {what} was given")

@@ -1,5 +1,6 @@
-"""Recognising a GPM, up to phase, in a dense matrix."""
+"""Recognising a GPM in a dense matrix, or in its Bell state."""
 
+from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -8,24 +9,91 @@ from catalog.algebra.gpm import Gpm
 from catalog.errors import InputError
 
 TOLERANCE = 1e-6
+MOST_ENTRIES = 5 * 10**7
 
 
-def recognise(matrix: Any, place: int) -> tuple[int, Gpm]:
-    """Return d and the GPM that a d × d matrix equals up to phase."""
+def as_array(value: Any, what: str) -> Any:
+    """Return the NumPy array behind any library's array, operator or state."""
+    if isinstance(value, np.ndarray):
+        if np.ma.is_masked(value):
+            raise InputError(f"{what} has masked entries")
+        return np.asarray(value)
+    shape = getattr(value, "shape", ())
+    if isinstance(shape, tuple) and np.prod(shape, dtype=float) > MOST_ENTRIES:
+        raise InputError(f"{what} has more than {MOST_ENTRIES:,} entries")
     try:
-        array = np.asarray(matrix.toarray() if hasattr(matrix, "toarray") else matrix, complex)
-    except (TypeError, ValueError):
-        array = np.zeros(0, complex)
-    if array.ndim != 2 or array.shape[0] != array.shape[1] or len(array) < 2:
-        raise InputError(f"element {place} is neither a pair (s, t) nor a square matrix")
-    d = len(array)
+        if hasattr(value, "full") and hasattr(value, "dims"):  # QuTiP
+            ket = value.dag() if value.isbra else value
+            if len(parties := ket.dims[0]) == 2 and parties[0] != parties[1]:
+                raise InputError(f"{what} has parties of unequal dimensions {parties}")
+            return ket.full()
+        # Cirq, SciPy's sparse matrices, Qiskit's gates
+        for method in ("_unitary_", "toarray", "to_matrix"):
+            if hasattr(value, method):
+                return np.asarray(getattr(value, method)())
+        return np.asarray(value)
+    except InputError:
+        raise
+    except (TypeError, ValueError, RuntimeError):
+        raise InputError(f"{what} is not a pair (s, t), a matrix or a state") from None
+
+
+def _gpm_in(matrix: Any) -> Gpm | None:
+    """Return the GPM that a square matrix equals up to phase, if there is one."""
+    d = len(matrix)
     columns = np.arange(d, dtype=np.int64)
-    s = int(np.argmax(np.abs(array[:, 0])))
-    phase = array[s, 0]
-    if np.isfinite(array).all() and abs(abs(phase) - 1) < TOLERANCE:
-        t = round(np.angle(array[(s + 1) % d, 1] / phase) * d / (2 * np.pi)) % d
-        rest = array.copy()
-        rest[(columns + s) % d, columns] -= phase * np.exp(2j * np.pi * (t * columns % d) / d)
-        if np.abs(rest).max() < TOLERANCE:
-            return d, Gpm(s, t)
-    raise InputError(f"element {place} is not a GPM times a phase, to within {TOLERANCE:g}")
+    s = int(np.argmax(np.abs(matrix[:, 0])))
+    phase = matrix[s, 0]
+    if not abs(abs(phase) - 1) < TOLERANCE:
+        return None
+    t = round(np.angle(matrix[(s + 1) % d, 1] / phase) * d / (2 * np.pi)) % d
+    rest = matrix.copy()
+    rest[(columns + s) % d, columns] -= phase * np.exp(2j * np.pi * (t * columns % d) / d)
+    return Gpm(s, t) if np.abs(rest).max() < TOLERANCE else None
+
+
+def _gpm_of_ket(ket: Any) -> Gpm | None:
+    """Entry j·d + k of a Bell state, for Alice's |j> and Bob's |k>, is its GPM's entry (k, j)."""
+    d, largest = isqrt(len(ket)), np.abs(ket).max()
+    return _gpm_in(ket.reshape(d, d).T / largest) if largest else None
+
+
+def _gpm_of_density(matrix: Any) -> Gpm | None:
+    place = int(np.argmax(np.abs(matrix.diagonal())))
+    if not matrix[place, place]:
+        return None
+    scaled = matrix / matrix[place, place]
+    ket = scaled[:, place]
+    return (
+        _gpm_of_ket(ket) if np.abs(scaled - np.outer(ket, ket.conj())).max() < TOLERANCE else None
+    )
+
+
+def is_state_length(length: int) -> bool:
+    """Say whether a ket of this length could be shared by two qudits."""
+    return length >= 4 and isqrt(length) ** 2 == length
+
+
+def recognise(array: Any, place: int) -> tuple[int, Gpm]:
+    """Return d and the GPM of a matrix up to phase, or of a state up to phase and norm."""
+    try:
+        array = np.asarray(array, complex)
+    except (TypeError, ValueError):
+        raise InputError(f"element {place} has entries that are not numbers") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"element {place} is not a GPM: some of its entries are not finite")
+    size = max(array.shape, default=0)
+    if array.ndim <= 2 and array.size == size and is_state_length(size):
+        if gpm := _gpm_of_ket(array.ravel()):
+            return isqrt(size), gpm
+        raise InputError(f"element {place} is not a Bell state, to within {TOLERANCE:g}")
+    if array.shape != (size, size) or size < 2:
+        raise InputError(
+            f"element {place} is neither a pair (s, t), a square matrix, nor a ket of length d^2"
+        )
+    if gpm := _gpm_in(array):
+        return size, gpm
+    if is_state_length(size) and (gpm := _gpm_of_density(array)):
+        return isqrt(size), gpm
+    state = " or the density matrix of a Bell state" if is_state_length(size) else ""
+    raise InputError(f"element {place} is not a GPM times a phase{state}, to within {TOLERANCE:g}")

@@ -210,7 +210,7 @@ def test_pairs_arrays_and_matrices(gpms, angle):
         ([np.ones((2, 3))], None, "square"),
         ([np.eye(3), -np.eye(3)], None, "both I"),
         (np.eye(3), 3, "pair"),
-        (np.array([[0.0, 1.0]]), 3, "whole number"),
+        (np.array([[0.0, 1.5]]), 3, "whole number"),
         ([(0, 0), (0, 1)], None, "dimension is missing"),
         ((0, 1), 3, "pair"),
         (["I,Z"], 3, "one GPM"),
