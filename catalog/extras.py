@@ -8,6 +8,8 @@ from catalog.errors import CatalogError
 
 _MODULES = {
     "cluster": ["distributed"],
+    "files": ["scipy", "openpyxl", "defusedxml"],
+    "frames": ["pandas"],
     "locc": ["scipy", "clarabel", "loky"],
     "plot": ["matplotlib"],
 }

@@ -19,12 +19,13 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook",
     b"\x1f\x8b": "compressed",
     b"%PDF": "a PDF",
     b"SQLite format 3": "a database",
-    b"MATLAB 5": "a MAT-file",
+    b"\x89HDF": "HDF5",
+    b"\x80\x04\x95": "a pickle",
+    b"\x80\x05\x95": "a pickle",
 }
 
 
@@ -56,14 +57,11 @@ def _encoding(head: bytes, stated: str | None) -> str:
     return stated or "utf-8"
 
 
-def pieces(stream: BinaryIO, encoding: str | None) -> Iterator[str]:
-    """Yield the text line by line, and a long line in several pieces.
+def pieces(head: bytes, stream: BinaryIO, encoding: str | None) -> Iterator[str]:
+    """Yield the text line by line, and a long line in several pieces. `head` was read first.
 
     Bytes that do not decode become U+FFFD, so that they spoil only the rows that use them.
     """
-    head = stream.read(16)
-    if not isinstance(head, bytes):
-        raise InputError("give a path, or a stream that is open in binary mode")
     name = _encoding(head, encoding)
     try:
         text = io.TextIOWrapper(io.BufferedReader(_Replayed(head, stream)), name, "replace")

@@ -9,6 +9,8 @@ from catalog.errors import InputError
 from catalog.notation.tokens import MAX_CHARACTERS
 
 TOO_LONG = f"a row has at most {MAX_CHARACTERS:,} characters"
+UNREADABLE = "#UNREADABLE "
+"""A cell with no text is given as this and the reason. It spoils just a row that needs it."""
 
 # The catalogue's own output calls a set by each of these, so that it can be read back.
 _SET_NAMES = ("set", "sets", "elements", "representative")
@@ -29,9 +31,18 @@ class Entry(NamedTuple):
     error: str | None = None
 
 
+def _plain(name: str) -> str:
+    return _DECORATION.sub("", unicodedata.normalize("NFKC", name)).casefold()
+
+
+def is_dimension_name(name: str) -> bool:
+    """Say whether a field or a variable with this name holds d."""
+    return _plain(name) in _DIMENSION_NAMES
+
+
 def field_places(names: list[str]) -> tuple[int, int | None, int | None] | None:
     """Return where `set`, `d` and `id` stand among the names, or None if `set` is not there."""
-    plain = [_DECORATION.sub("", unicodedata.normalize("NFKC", name)).casefold() for name in names]
+    plain = list(map(_plain, names))
 
     def place(*wanted: str) -> int | None:
         found = [k for k, name in enumerate(plain) if name in wanted]
@@ -58,6 +69,9 @@ def dimension(value: Any) -> int | None:
 
 
 def refuse_undecoded(entry: Entry) -> None:
-    """Refuse a row in which a field that matters had bytes that did not decode."""
+    """Refuse a row in which a field that matters could not be read as text."""
+    for value in (entry.set, entry.d):
+        if isinstance(value, str) and value.startswith(UNREADABLE):
+            raise InputError(value.removeprefix(UNREADABLE))
     if any(isinstance(value, str) and "\ufffd" in value for value in entry):
         raise InputError("this is not valid text; save the file as UTF-8, or give its --encoding")

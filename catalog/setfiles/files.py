@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from catalog.errors import InputError
-from catalog.setfiles import json_files, table_files
+from catalog.extras import require
+from catalog.setfiles import json_files, packing, table_files
 from catalog.setfiles.decoding import pieces
 from catalog.setfiles.entries import Entry
 from catalog.sqlite_files import is_database, is_sidecar
@@ -20,6 +21,7 @@ Source = str | os.PathLike[str] | BinaryIO
 _OBJECT_ON_A_LINE = re.compile(r'\{\s*"[^"\n]*"\s*:')
 _DOCUMENT = re.compile(r'\[?\s*\{\s*"[^"\n]*"\s*:|\[\s*\]$|\[\s*"[^"\n]*,|[\[{]\s*\n')
 _MOST_OPENING_LINES = 1000
+_MATLAB, _NUMPY, _ZIP = b"MATLAB 5", b"\x93NUMPY", (b"PK\x03\x04", b"PK\x05\x06")
 
 
 def _by_format(text: Iterator[str], suffix: str) -> Iterator[Entry]:
@@ -39,15 +41,56 @@ def _by_format(text: Iterator[str], suffix: str) -> Iterator[Entry]:
     return table_files.entries(whole)
 
 
-def entries(source: Source, encoding: str | None = None) -> Iterator[Entry]:
-    """Yield the rows of a file, or of a binary stream, in constant memory."""
+def _binary_entries(data: bytes, d: int | None) -> Iterator[Entry]:
+    from catalog.setfiles import numpy_files, variables
+
+    if data.startswith(_MATLAB):
+        require("files", "reading a MAT-file")
+        from catalog.setfiles.matlab_files import variables_in
+
+        return variables.entries(variables_in(data), d, matlab=True)
+    if data.startswith(_NUMPY):
+        return variables.entries({"": numpy_files.array_in(data)}, d, matlab=False)
+    archive = packing.opened_archive(data)
+    if all(name.endswith(".npy") for name in archive.namelist()):
+        return variables.entries(numpy_files.arrays_in(archive), d, matlab=False)
+    if not any(
+        name.lower().startswith("xl/") and name.endswith(".xml") for name in archive.namelist()
+    ):
+        raise InputError("this archive is no .xlsx workbook or .npz file; save it as CSV or .xlsx")
+    require("files", "reading a workbook")
+    from catalog.setfiles import workbooks
+
+    return workbooks.entries(data, archive)
+
+
+def _by_content(
+    stream: BinaryIO, suffix: str, encoding: str | None, d: int | None
+) -> Iterator[Entry]:
+    head = stream.read(20)
+    if not isinstance(head, bytes):
+        raise InputError("give a path, or a stream that is open in binary mode")
+    if head.startswith((_MATLAB, _NUMPY, *_ZIP)):
+        return _binary_entries(packing.whole(head, stream), d)
+    if suffix == ".mat" or head.startswith((b"MATLAB 7.3", b"# Created by Octave")):
+        raise InputError(
+            "only MAT-files of version 5 to 7 are read; write one with save('-v7', ...)"
+        )
+    return _by_format(pieces(head, stream, encoding), suffix)
+
+
+def entries(source: Source, encoding: str | None = None, d: int | None = None) -> Iterator[Entry]:
+    """Yield the rows of a file, or of a binary stream. Text is read in constant memory.
+
+    `d` is the dimension of rows that have none, which helps to tell what an array holds.
+    """
     path = Path(source) if isinstance(source, str | os.PathLike) else source
     try:
         if isinstance(path, Path) and (is_database(path) or is_sidecar(path)):
             raise InputError(f"{path} is a database, not a file of sets; --db chooses a catalogue")
         with path.open("rb") if isinstance(path, Path) else nullcontext(path) as stream:
             suffix = path.suffix.lower() if isinstance(path, Path) else ""
-            yield from _by_format(pieces(stream, encoding), suffix)
+            yield from _by_content(stream, suffix, encoding, d)
     except OSError as error:
         raise InputError(
             f"{error.filename or 'the input'} cannot be read: {error.strerror}"

@@ -1,4 +1,4 @@
-"""Streaming the entries of CSV, TSV and files with one set to a line."""
+"""Streaming the entries of CSV, TSV, sheets, and files with one set to a line."""
 
 import csv
 import re
@@ -31,6 +31,7 @@ _SPILLED = "the set seems to run into the next cell; put it in double quotes"
 
 class _Header(NamedTuple):
     delimiter: str
+    """Empty for a sheet, whose cells cannot run into each other."""
     names: list[str]
     places: tuple[int, int | None, int | None]
 
@@ -73,13 +74,38 @@ def entries(text: Iterator[str]) -> Iterator[Entry]:
         if line and (header := _header(line)):
             lost = [Entry(k, error=_ABOVE) for k, title in above if _holds_data(title, header)]
             if sum(bool(name.strip()) for name in header.names) > 1 or header.places[0]:
-                return chain(lost, _table_entries(lines, header))
+                return chain(lost, _table_entries(_records(lines, header.delimiter), header))
             return chain(lost, _plain_entries(lines))
         if line is None or line.strip(_PADDING):
             above.append((number, line))
             if len(above) == MOST_TITLE_LINES or (line and _element_count(_trimmed(line))):
                 break
     return _plain_entries(chain(above, lines))
+
+
+def has_sets(top: list[tuple[int, list[str]]]) -> bool:
+    """Say whether a sheet's first rows have a header that names `set`, or something like a set."""
+    listed = (cell for _, cells in top for cell in cells if not cell.replace(".", "", 1).isdigit())
+    return any(field_places(cells) for _, cells in top) or any(
+        _SET_LIKE.match(cell.strip()) or _element_count(cell) > 1 for cell in listed
+    )
+
+
+def cell_entries(rows: Iterator[tuple[int, list[str]]]) -> Iterator[Entry]:
+    """Yield a sheet's rows under its header or, if there is none, each lone cell as a set."""
+    above: list[tuple[int, list[str]]] = []
+    for number, cells in islice(rows, MOST_TITLE_LINES):
+        if places := field_places(cells):
+            for line, title in above:
+                if any(_is_set_like(cell.strip()) for cell in title[places[0] : places[0] + 1]):
+                    yield Entry(line, error=_ABOVE)
+            yield from _table_entries(rows, _Header("", cells, places))
+            return
+        above.append((number, cells))
+    for number, cells in chain(above, rows):
+        filled = [cell.strip() for cell in cells if cell.strip()]
+        if filled and not _COMMENT.match(filled[0]):
+            yield Entry(number, filled[0]) if len(filled) == 1 else Entry(number, error=_HEADLESS)
 
 
 def _holds_data(line: str | None, header: _Header) -> bool:
@@ -146,10 +172,12 @@ def _continued(text: str, ahead: deque[Line], delimiter: str) -> list[str] | str
     return "its quotes do not pair up"
 
 
-def _table_entries(lines: Iterator[Line], header: _Header) -> Iterator[Entry]:
+def _table_entries(
+    records: Iterator[tuple[int, list[str] | str]], header: _Header
+) -> Iterator[Entry]:
     if header.places[1] is None and (others := _ignored(header)):
         notes.info("No column is named d, and these are not used: %.200s.", others)
-    for number, cells in _records(lines, header.delimiter):
+    for number, cells in records:
         if isinstance(cells, str):
             yield Entry(number, error=cells)
             continue
@@ -159,7 +187,7 @@ def _table_entries(lines: Iterator[Line], header: _Header) -> Iterator[Entry]:
             continue
         if _repeats(cells, header) and (places := field_places(cells)):
             header = _Header(header.delimiter, cells, places)  # files were joined end to end
-        elif any(cells[width:]) or _is_spilled(cells, header):
+        elif header.delimiter and (any(cells[width:]) or _is_spilled(cells, header)):
             yield Entry(number, error=_SPILLED)
         else:
             d, name = (None if place is None else cells[place] for place in (of_d, of_id))

@@ -154,7 +154,7 @@ def test_output_can_be_read_back(cli, records, tmp_path, style, command):
 def test_files_that_cannot_be_read(refused, tmp_path):
     (tmp_path / "book.xlsx").write_bytes(b"PK\x03\x04" + bytes(100))
     (tmp_path / "two.csv").write_text("set,d,D\nS3,6,7\n")
-    assert "save it as CSV" in refused("lookup", "--file", "book.xlsx")
+    assert "not a sound workbook" in refused("lookup", "--file", "book.xlsx")
     assert "both named d" in refused("lookup", "--file", "two.csv")
     assert "No such file" in refused("lookup", "--file", "absent")
     assert "klingon" in refused("lookup", "--file", "two.csv", "--encoding", "klingon")
