@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     from catalog.algebra.invariants import Invariants, Relation
     from catalog.algebra.linear import AffineMap
     from catalog.errors import CatalogError, InputError, StoreError
+    from catalog.frames import group_by_class, to_frame
     from catalog.generate.counting import count
     from catalog.library import Catalog
-    from catalog.locc.verdicts import Verdict
+    from catalog.locc.verdicts import Verdict, VerdictRow
     from catalog.notation.inputs import parse_set
     from catalog.operators.clifford import CliffordOperator
     from catalog.operators.decomposition import (
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
         Count,
         Family,
         FileRow,
+        Group,
         IndexedFamily,
         Info,
         Lookup,
@@ -58,7 +60,8 @@ else:
         "notation.inputs": "parse_set",
         "generate.counting": "count",
         "library": "Catalog",
-        "locc.verdicts": "Verdict",
+        "locc.verdicts": "Verdict VerdictRow",
+        "frames": "group_by_class to_frame",
         "operators.clifford": "CliffordOperator",
         "operators.decomposition": "Decomposition SetOperator Step explain local_operators",
         "operators.dense": "bell_state gpm_matrix",
@@ -67,8 +70,8 @@ else:
         "operators.witnesses": "Witness witness",
         "plots": "plot_classes plot_set",
         "progress": "Progress",
-        "records": "Built Census Check ClassRecord Count Family FileRow IndexedFamily Info Lookup "
-        "QueryResult Threshold",
+        "records": "Built Census Check ClassRecord Count Family FileRow Group IndexedFamily Info "
+        "Lookup QueryResult Threshold",
         "sets": "classify invariants members power_vector",
         "version": "__version__",
     }
@@ -102,6 +105,7 @@ __all__ = [
     "FileRow",
     "Gpm",
     "GpmSet",
+    "Group",
     "IndexedFamily",
     "Info",
     "InputError",
@@ -116,6 +120,7 @@ __all__ = [
     "StoreError",
     "Threshold",
     "Verdict",
+    "VerdictRow",
     "Witness",
     "__version__",
     "bell_state",
@@ -126,6 +131,7 @@ __all__ = [
     "essential_power",
     "explain",
     "gpm_matrix",
+    "group_by_class",
     "invariants",
     "local_operators",
     "members",
@@ -133,5 +139,6 @@ __all__ = [
     "plot_classes",
     "plot_set",
     "power_vector",
+    "to_frame",
     "witness",
 ]

@@ -4,6 +4,7 @@ Methods import what only they need, so that a lookup starts without NumPy, Numba
 """
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Self
@@ -21,7 +22,7 @@ from catalog.answers import lookups
 from catalog.errors import InputError
 from catalog.generate.choosing import Numbers, chosen_dimensions, chosen_families
 from catalog.locc.methods import Effort
-from catalog.locc.verdicts import Verdict
+from catalog.locc.verdicts import Verdict, VerdictRow
 from catalog.notation.inputs import SetLike
 from catalog.progress import Progress, silent
 from catalog.records import (
@@ -45,6 +46,10 @@ from catalog.store.reader import Reader
 
 if TYPE_CHECKING:
     from catalog.building.plans import Request
+
+
+def _dimensions(d: Numbers | None) -> list[int]:
+    return [] if d is None else chosen_dimensions(d)
 
 
 def _checked_size(n: int | None) -> int | None:
@@ -109,20 +114,23 @@ class Catalog:
         """
         return lookups.lookup(lookups.Finder(self._reader), self.resolve(gpms, d))
 
-    def lookup_dimensions(self, text: str) -> list[Lookup]:
-        """Look a set up in the ten smallest catalogued dimensions above its written exponents.
+    def lookup_dimensions(self, text: SetLike, d: Numbers | None = None) -> list[Lookup]:
+        """Look a set up in several dimensions, leaving out those in which it is not a set.
+
+        Without `d`, they are the ten smallest catalogued ones above its written exponents.
 
         >>> [found.u_label for found in Catalog().lookup_dimensions("I,Z^2")][:3]
         ['3.2.1', '4.2.2', '5.2.1']
         """
-        return lookups.lookup_dimensions(lookups.Finder(self._reader), text)
+        return lookups.lookup_dimensions(lookups.Finder(self._reader), text, _dimensions(d))
 
     def lookup_file(
-        self, file: PathLike | BinaryIO, d: int | None = None, *, encoding: str | None = None
+        self, file: PathLike | BinaryIO, d: Numbers | None = None, *, encoding: str | None = None
     ) -> Iterator[FileRow]:
-        """Stream the answers for a file of sets: plain lines, CSV, TSV, JSON or JSON Lines.
+        """Stream the answers for a file of sets: lines, CSV, TSV, JSON, Excel, MATLAB or NumPy.
 
-        `d` serves the rows that have none. A bad row gives an `error`, and the rest go on.
+        One or several `d` serve the rows that have none. A bad row gives an `error`, and the rest
+        go on.
 
         >>> from io import BytesIO
         >>> rows = Catalog().lookup_file(BytesIO(b"I,Z,Z^2,X\\nI,X"), d=6)
@@ -132,8 +140,9 @@ class Catalog:
         from catalog.answers.file_lookups import lookup_entries
         from catalog.setfiles.files import entries
 
-        default = None if d is None else checked_dimension(d)
-        return lookup_entries(self._reader, entries(file, encoding), default)
+        defaults = _dimensions(d)
+        rows = entries(file, encoding, max(defaults, default=None))
+        return lookup_entries(self._reader, rows, defaults)
 
     def sql(self, query: str, *, timeout: float | None = 60) -> QueryResult:
         """Run one read-only query, which is stopped if no row comes for `timeout` seconds.
@@ -169,6 +178,28 @@ class Catalog:
         decided = class_decision(self._reader, found.u_representative, effort, progress, ppt)
         return as_verdict(found, *decided)
 
+    def distinguish_file(
+        self,
+        file: PathLike | BinaryIO,
+        d: Numbers | None = None,
+        *,
+        encoding: str | None = None,
+        thorough: bool = False,
+        ppt: bool = True,
+        progress: Progress = silent,
+    ) -> Iterator[VerdictRow]:
+        """Stream the verdicts for a file that `lookup_file` reads, deciding each class once.
+
+        >>> from io import BytesIO
+        >>> [row.verdict.one_way for row in Catalog().distinguish_file(BytesIO(b"S3\\nS30"))]
+        ['yes', 'no']
+        """
+        from catalog.answers.verdicts import class_decision, row_verdicts
+
+        effort = Effort.chosen(thorough)
+        decided = partial(class_decision, self._reader, effort=effort, progress=progress, ppt=ppt)
+        return row_verdicts(self.lookup_file(file, d, encoding=encoding), decided)
+
     def classes(
         self,
         d: int,
@@ -194,9 +225,9 @@ class Catalog:
         d, n = checked_family(d, n)
         if checked_relation(relation) == "uc":
             raise InputError("families are listed by u or clifford class; `members` takes uc")
-        if whole_number(start, "the start") < 1:
+        if (start := whole_number(start, "the start")) < 1:
             raise InputError(f"ranks count from 1, so the start cannot be {start}")
-        wanted = listings.Listing(d, n, relation == "clifford", split, one_way, int(start))
+        wanted = listings.Listing(d, n, relation == "clifford", split, one_way, start)
         return islice(listings.classes(self._reader, wanted, progress), checked_limit(limit))
 
     def census(

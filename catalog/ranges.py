@@ -7,7 +7,7 @@ from itertools import groupby
 from catalog.algebra.gpm import MAX_D
 from catalog.errors import InputError
 
-_PART = re.compile(r"\s*([0-9]{1,18})\s*(?:(?:-|–|\.\.)\s*([0-9]{1,18})\s*)?")
+_PART = re.compile(r"\s*\+?([0-9]{1,18})\s*(?:(?:-|–|\.\.)\s*([0-9]{1,18})\s*)?")
 
 
 def parse_range(text: str, option: str) -> list[int]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from catalog.algebra.gpm import GpmSet
+from catalog.markup import card_html
 
 Source = Literal["catalog", "computed"]
 Basis = Literal["census", "counting", "triples"]
@@ -39,6 +40,17 @@ class Lookup:
     one_way: OneWay | None
     """The verdict on one-way LOCC if it is stored or an integer test settles it, else None."""
     ppt_success: float | None
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "U class": self.u_label,
+            "name": self.name,
+            "representative": self.u_representative,
+            "size": f"{self.u_size:,}",
+            "Clifford classes": self.clifford_class_count,
+            "one-way LOCC": self.one_way or "not computed",
+        }
+        return card_html(self.set, facts.items())
 
 
 @dataclass(frozen=True, slots=True)
@@ -186,6 +198,22 @@ class FileRow:
     error: str | None
     one_of_several: bool = False
     """Whether the row has no d, and so has an answer for each of several dimensions."""
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """The rows of a file that are in one U class."""
+
+    d: int
+    n: int
+    u_label: str | None
+    u_representative: GpmSet
+    name: str | None
+    one_way: OneWay | None
+    count: int
+    ids: list[str]
+    """Each row's id, or its line number if it has none."""
+    lines: list[int]
 
 
 @dataclass(frozen=True, slots=True)

@@ -55,7 +55,17 @@ def test_examples(page, tmp_path):
     (tmp_path / "scripts").symlink_to(ROOT / "scripts")
     names = {}
     for kind, body, result in BLOCK.findall(page.read_text("utf-8")):
-        assert kind in ("console", "pycon", "python", "sql", "sh", "powershell", "bibtex", "text")
+        assert kind in (
+            "console",
+            "pycon",
+            "python",
+            "sql",
+            "sh",
+            "powershell",
+            "bibtex",
+            "matlab",
+            "text",
+        )
         if kind == "console":
             for example in re.split(r"^\$ ", body, flags=re.M)[1:]:
                 command, _, expected = example.partition("\n")
@@ -69,6 +79,8 @@ def test_examples(page, tmp_path):
             names = test.globs
         elif kind == "python":
             exec(body, names)
+        elif kind == "matlab" and shutil.which("octave"):
+            assert subprocess.run(["octave", "--quiet", "--eval", body]).returncode == 0
         elif kind == "sql":
             assert table(body) == result
 

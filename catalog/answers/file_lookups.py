@@ -1,6 +1,6 @@
 """Looking up every set in a file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from catalog.answers.lookups import Finder, is_reference, lookup, lookup_dimensions, resolve
 from catalog.errors import InputError
@@ -9,28 +9,33 @@ from catalog.setfiles.entries import Entry, dimension, refuse_undecoded
 from catalog.store.reader import Reader
 
 
-def _answers(finder: Finder, entry: Entry, default: int | None) -> list[Lookup]:
+def _answers(finder: Finder, entry: Entry, defaults: Sequence[int]) -> list[Lookup]:
     if entry.error:
         raise InputError(entry.error)
     refuse_undecoded(entry)
-    if entry.set in (None, ""):
+    is_text = isinstance(entry.set, str)
+    if entry.set is None or (is_text and not entry.set):
         raise InputError("the set is missing")
-    d = dimension(entry.d)
-    if d is None and isinstance(entry.set, str) and (default is None or is_reference(entry.set)):
-        return lookup_dimensions(finder, entry.set)
-    return [lookup(finder, resolve(finder.reader, entry.set, default if d is None else d))]
+    if (d := dimension(entry.d)) is not None:
+        return [lookup(finder, resolve(finder.reader, entry.set, d))]
+    if is_text and is_reference(entry.set):
+        defaults = ()
+    if is_text or defaults:
+        return lookup_dimensions(finder, entry.set, defaults)
+    return [lookup(finder, resolve(finder.reader, entry.set, None))]
 
 
-def lookup_entries(reader: Reader, entries: Iterable[Entry], d: int | None) -> Iterator[FileRow]:
-    """Yield each entry's answers, or its error. A row's own d comes before the given one."""
+def lookup_entries(
+    reader: Reader, entries: Iterable[Entry], defaults: Sequence[int]
+) -> Iterator[FileRow]:
+    """Yield each entry's answers, or its error. A row's own d comes before the given ones."""
     finder = Finder(reader, many=True)
     for entry in entries:
         name = None if entry.id is None else str(entry.id)
         try:
-            answers = _answers(finder, entry, d)
+            answers = _answers(finder, entry, defaults)
         except InputError as error:
             yield FileRow(entry.line, name, None, str(error))
         else:
-            yield from (
-                FileRow(entry.line, name, found, None, len(answers) > 1) for found in answers
-            )
+            several = len(answers) > 1 and not defaults
+            yield from (FileRow(entry.line, name, found, None, several) for found in answers)

@@ -41,7 +41,7 @@ def classes(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[Cla
     stored, census = stored_families(reader, d=d, n=n), stored_censuses(reader, d=d, n=n)
     if stored and stored[0].verdicts_stored:
         query = "SELECT count(*) FROM verdicts WHERE d = ? AND n = ? AND one_way = 'unknown'"
-        _tell_of_unknowns(one_way, reader.plain(query, d, n)[0][0])
+        _tell_of_unknowns(wanted, reader.plain(query, d, n)[0][0])
         return _stored(reader, stored[0], wanted)
     if one_way and not census:
         how = "--distinguish" if stored else "--census"
@@ -49,7 +49,7 @@ def classes(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[Cla
         other = "" if stored else ", as --distinguish does with a row for every class"
         raise InputError(f"the verdicts of ({d}, {n}) are not computed; {command} adds them{other}")
     if census:
-        _tell_of_unknowns(one_way, census[0].unknown_count)
+        _tell_of_unknowns(wanted, census[0].unknown_count)
     if one_way in ("no", "unknown"):
         return _from_census(reader, wanted)
     if stored:
@@ -60,11 +60,12 @@ def classes(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[Cla
     return _with_census(reader, wanted, records) if census else records
 
 
-def _tell_of_unknowns(one_way: OneWay | None, count: int) -> None:
-    if count and one_way in ("yes", "no"):
+def _tell_of_unknowns(wanted: Listing, count: int) -> None:
+    if count and wanted.one_way in ("yes", "no"):
         notes.info(
-            "Undecided, and so not listed: %s of the classes; --one-way unknown lists them.",
+            "Undecided, and so not listed: %s of the classes of %s; --one-way unknown lists them.",
             f"{count:,}",
+            (wanted.d, wanted.n),
         )
 
 

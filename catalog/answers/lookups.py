@@ -1,13 +1,14 @@
 """From a set, a label or a name to its classes: stored ones, or computed on a miss."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
+from itertools import islice
 from typing import Any, cast
 
 from catalog.algebra.canonical import both_classes, clifford_representatives
 from catalog.algebra.classes import describe
-from catalog.algebra.gpm import GpmSet, checked_family
+from catalog.algebra.gpm import MAX_N, GpmSet, checked_dimension, checked_family
 from catalog.algebra.invariants import set_invariants
 from catalog.algebra.names import NAMED_SETS, class_name
 from catalog.answers.labels import how_to_label, ranking
@@ -17,6 +18,8 @@ from catalog.locc.methods import METHODS
 from catalog.locc.solvers.integers import integer_proof
 from catalog.notation.inputs import SetLike, parse_set
 from catalog.notation.text import read
+from catalog.progress import notes
+from catalog.ranges import range_text
 from catalog.records import Lookup, OneWay
 from catalog.store import queries
 from catalog.store.failures import damaged
@@ -46,7 +49,7 @@ def resolve(reader: Reader, gpms: SetLike, d: int | None) -> GpmSet:
         found = _named(f"S{name[1].translate(_LOWERED)}")
     else:
         return parse_set(gpms, d)
-    if d is not None and d != found.d:
+    if d is not None and checked_dimension(d) != found.d:
         raise InputError(f"{gpms.strip()} is a set with d = {found.d}, not {d}")
     return found
 
@@ -162,8 +165,27 @@ def lookup(finder: Finder, gpms: GpmSet) -> Lookup:
     )
 
 
-def lookup_dimensions(finder: Finder, text: str) -> list[Lookup]:
-    """Return the classes in the smallest catalogued dimensions above every written exponent."""
+def _in_each(finder: Finder, gpms: SetLike, dimensions: Sequence[int]) -> list[Lookup]:
+    """Return the classes in the dimensions in which this is a set, and tell of the rest."""
+    if isinstance(gpms, Iterator):
+        gpms = list(islice(gpms, MAX_N + 1))
+    found, problems = [], {}
+    for d in dimensions:
+        try:
+            found.append(lookup(finder, resolve(finder.reader, gpms, d)))
+        except InputError as problem:
+            problems[d] = problem
+    if problems and not found:
+        raise problems[min(problems)]
+    if problems:
+        notes.info("Leaving out d = %s: %s.", range_text(sorted(problems)), problems[min(problems)])
+    return found
+
+
+def lookup_dimensions(finder: Finder, text: SetLike, dimensions: Sequence[int]) -> list[Lookup]:
+    """Return the classes in these dimensions, or the smallest catalogued above every exponent."""
+    if dimensions:
+        return _in_each(finder, text, dimensions)
     if not isinstance(text, str):
         raise InputError(f"only text can be read without a dimension, not {type(text).__name__}")
     if is_reference(text):

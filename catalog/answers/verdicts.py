@@ -1,6 +1,7 @@
 """The verdict on a set: stored and checked again, or computed."""
 
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 
 from catalog.algebra.gpm import GpmSet
 from catalog.errors import StoreError
@@ -8,9 +9,9 @@ from catalog.locc.decide import decide, is_better, worth_retrying
 from catalog.locc.methods import Decision, Effort
 from catalog.locc.ppt import with_ppt
 from catalog.locc.stored import Checker, UnsoundVerdict
-from catalog.locc.verdicts import Verdict
+from catalog.locc.verdicts import Verdict, VerdictRow
 from catalog.progress import Progress
-from catalog.records import Lookup, Source
+from catalog.records import FileRow, Lookup, Source
 from catalog.store.location import command_for
 from catalog.store.queries import verdict_row
 from catalog.store.reader import Reader
@@ -49,3 +50,14 @@ def as_verdict(found: Lookup, decision: Decision, source: Source) -> Verdict:
     ppt = {"ppt": decision.ppt_factors} if decision.ppt_factors else {}
     evidence = decision.evidence | ppt
     return Verdict(*place, *facts, decision.ppt_success, decision.skipped, source, evidence)
+
+
+def row_verdicts(
+    rows: Iterable[FileRow], decided: Callable[[GpmSet], tuple[Decision, Source]]
+) -> Iterator[VerdictRow]:
+    """Turn a file's lookups into verdicts, deciding each class once."""
+    once = cache(decided)
+    for row in rows:
+        found = row.lookup
+        verdict = as_verdict(found, *once(found.u_representative)) if found else None
+        yield VerdictRow(row.line, row.id, verdict, row.error, row.one_of_several)

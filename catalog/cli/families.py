@@ -1,10 +1,12 @@
 """Commands about whole families (d, n)."""
 
+from itertools import chain, islice
 from typing import Annotated, cast
 
 import typer
 
 import catalog
+from catalog.algebra.gpm import checked_limit
 from catalog.algebra.names import class_names
 from catalog.cli.console import label_advice, note, progress_shown, show
 from catalog.cli.options import (
@@ -12,7 +14,6 @@ from catalog.cli.options import (
     Dimensions,
     Jobs,
     Limit,
-    OneDimension,
     Sizes,
     Start,
     Style,
@@ -25,8 +26,8 @@ from catalog.records import OneWay
 
 
 def classes(
-    d: OneDimension,
-    n: Annotated[int, typer.Option("--n", metavar="N", help="The number of elements.")],
+    d: Dimensions,
+    n: Sizes,
     relation: Annotated[
         str, typer.Option("--relation", metavar="<u|clifford>", help="The equivalence.")
     ] = "u",
@@ -41,30 +42,32 @@ def classes(
     style: Style = Format.table,
     db: Database = None,
 ) -> None:
-    """List the classes of a family, stored or computed.
+    """List the classes of families, stored or computed.
 
     \b
     Example:
       catalog classes --d 6 --n 4
     """
     library = catalog.Catalog(db)
+    families = chosen_families(parse_range(d, "--d"), parse_range(n, "--n"))
+    named = ["name"] if any(class_names(*family) for family in families) else []
+    brief = ["label", *named, "representative", "size"]
+    if style == Format.table:
+        brief += ["clifford_class_count", "one_way", "source"]
     with progress_shown(streaming=True) as progress:
-        records = library.classes(
-            d,
-            n,
-            relation=cast(catalog.Relation, relation),
-            split=split,
-            one_way=one_way,
-            start=start,
-            limit=limit,
-            progress=progress,
-        )
-        named = ["name"] if class_names(d, n) else []
-        brief = ["label", *named, "representative", "size"]
-        if style == Format.table:
-            brief += ["clifford_class_count", "one_way", "source"]
-        show(records, catalog.ClassRecord, style, brief)
-    if advice := label_advice(library, d, n):
+        lists = [
+            library.classes(
+                *family,
+                relation=cast(catalog.Relation, relation),
+                split=split,
+                one_way=one_way,
+                start=start,
+                progress=progress,
+            )
+            for family in families
+        ]
+        show(islice(chain(*lists), checked_limit(limit)), catalog.ClassRecord, style, brief)
+    if advice := next(filter(None, (label_advice(library, *family) for family in families)), None):
         note(f"Other commands cannot use these labels yet; {advice}.")
 
 

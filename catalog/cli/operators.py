@@ -11,11 +11,11 @@ import catalog
 from catalog.algebra.gpm import checked_limit
 from catalog.answers.lookups import is_reference
 from catalog.cli.console import note, progress_shown, say, show, show_one
+from catalog.cli.locc import check_ending
 from catalog.cli.options import NO, SET_HELP, Database, Dimension, Limit, Related, Set, Style
 from catalog.output import explanations
 from catalog.output.tables import Format, write_rows
 from catalog.progress import tracked
-from catalog.saving import saved
 
 
 def equivalent(
@@ -25,7 +25,7 @@ def equivalent(
     relation: Related = "u",
     witness: Annotated[
         Path | None,
-        typer.Option(metavar="F.npz", help="Write unitaries U and V with U A V = B up to phases."),
+        typer.Option(metavar="FILE", help="Write U and V with U A V = B: .npz, .mat or .json."),
     ] = None,
     style: Style = Format.table,
     db: Database = None,
@@ -38,6 +38,7 @@ def equivalent(
     Example:
       catalog equivalent "I,Z^2,X^2" "I,Z^2,X^6" --d 16 --witness uv.npz
     """
+    check_ending(witness)
     library = catalog.Catalog(db)
     if d is None:
         d = next((library.resolve(text).d for text in (first, second) if is_reference(text)), None)
@@ -56,8 +57,7 @@ def equivalent(
         raise typer.Exit(NO)
     if witness:
         try:
-            with saved(witness) as file:
-                catalog.witness(found).save(file)
+            catalog.witness(found).save(witness)
         except catalog.InputError as error:
             raise catalog.InputError(
                 f"the answer stands, but no witness was written: {error}"

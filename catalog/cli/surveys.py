@@ -1,12 +1,12 @@
 """Commands about the verdicts of whole families."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import catalog
 from catalog.cli.console import note, progress_shown, show
+from catalog.cli.locc import CertificateFile, check_ending, write_certificate
 from catalog.cli.options import Database, Dimensions, Jobs, Scheduler, Sizes, Style, Thorough
 from catalog.generate.choosing import chosen_dimensions, chosen_families
 from catalog.output.tables import Format, field_names
@@ -54,9 +54,7 @@ def threshold(
         int | None,
         typer.Option("--n", metavar="N", help="Search families up to this n. Default: 6 at most."),
     ] = None,
-    certificate: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the witness's certificate.")
-    ] = None,
+    certificate: CertificateFile = None,
     thorough: Thorough = False,
     jobs: Jobs = None,
     style: Style = Format.table,
@@ -72,6 +70,7 @@ def threshold(
       catalog threshold --d 2-20
     """
     library, dimensions = catalog.Catalog(db), chosen_dimensions(parse_range(d, "--d"))
+    check_ending(certificate)
     if certificate and len(dimensions) > 1:
         raise catalog.InputError("--certificate takes one dimension, not several")
     with progress_shown() as progress:
@@ -81,11 +80,6 @@ def threshold(
         ]
     show_thresholds(found, style)
     if certificate and (witness := found[0].witness):
-        from catalog.output.arrays import save_values
-
-        save_values(
-            library.distinguish(witness, thorough=thorough, ppt=False).certificate(), certificate
-        )
-        note(f"Wrote the certificate to {certificate}.")
+        write_certificate(library.distinguish(witness, thorough=thorough, ppt=False), certificate)
     elif certificate:
         note("No certificate was written, as no witness is known.")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.methods import Attempt
+from catalog.markup import card_html
 from catalog.records import OneWay, Source
 
 if TYPE_CHECKING:
@@ -54,3 +55,29 @@ class Verdict:
         from catalog.locc.certificates import measurement
 
         return measurement(self.certificate())
+
+    def _repr_html_(self) -> str:
+        bound = self.ppt_bound
+        facts = {
+            "U class": self.u_label or self.u_representative,
+            "one-way LOCC": self.one_way,
+            "method": None
+            if self.method == "none"
+            else f"{self.method} ({'exact' if self.exact else 'numerical'})",
+            "PPT success": self.ppt_success,
+            "any LOCC": bound and f"no: success is at most {bound:g}",
+            "skipped": self.skipped,
+        }
+        return card_html(self.set, facts.items())
+
+
+@dataclass(frozen=True, slots=True)
+class VerdictRow:
+    """The verdict for a row of a file, or the reason why the row has none."""
+
+    line: int
+    id: str | None
+    verdict: Verdict | None
+    error: str | None
+    one_of_several: bool = False
+    """Whether the row has no d, and so has a verdict for each of several dimensions."""

@@ -1,6 +1,8 @@
 """Unitaries that prove an equivalence, checked before anyone sees them."""
 
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -10,6 +12,8 @@ from catalog.algebra.invariants import generators
 from catalog.errors import CatalogError, InputError
 from catalog.operators.dense import Array, apply_gpm, conjugator, identity
 from catalog.operators.equivalence import Equivalence
+from catalog.saving import saved
+from catalog.value_files import kind_of, write_values
 
 TOLERANCE = 1e-9
 
@@ -38,10 +42,20 @@ class Witness:
             errors.append(np.abs(left - phase * right).max())
         return float(np.max(errors))
 
-    def save(self, file: BinaryIO) -> None:
-        """Write an .npz archive of U, V, and the (s, t) rows `A_pairs` and `B_pairs`."""
+    def save(self, file: BinaryIO | str | PathLike[str]) -> None:
+        """Write U, V, and the (s, t) rows `A_pairs` and `B_pairs`.
+
+        It is an .npz archive, unless the name ends in .mat or, for a path, in .json.
+        """
         pairs = np.array(self.pairs)
-        np.savez(file, U=self.U, V=self.V, A_pairs=pairs[:, 0], B_pairs=pairs[:, 1])
+        values = {"U": self.U, "V": self.V, "A_pairs": pairs[:, 0], "B_pairs": pairs[:, 1]}
+        if isinstance(file, str | PathLike):
+            kind = kind_of(Path(file), "npz")
+            with saved(Path(file)) as opened:
+                write_values(values, opened, kind)
+        else:
+            for_matlab = str(getattr(file, "name", "")).lower().endswith(".mat")
+            write_values(values, file, kind_of(Path(file.name), "npz") if for_matlab else "npz")
 
 
 def witness(found: Equivalence) -> Witness:

@@ -20,6 +20,8 @@ from catalog.saving import saved
 _MOST_DOTTED_D = 40
 _MOST_TITLED_N = 10
 _INK, _IDENTITY, _FAINT = "#1f5fa8", "#d9730d", "#c4c4c4"
+_VERDICTS = {"yes": "yes", "no": "NO", "unknown": "unknown", None: "not decided"}
+_NO_FILL = "#fbe9e5"
 _UNDATED: dict[str, dict[str, None]] = {
     ".png": {},
     ".svg": {"Date": None},
@@ -68,14 +70,16 @@ def gallery(records: Sequence[ClassRecord], title: str) -> Figure:
     columns = min(len(records), max(4, ceil(sqrt(2 * len(records)))))
     rows = ceil(len(records) / columns)
     captions = [
-        f"{_written(record.representative, 24)}\n{counted(record.size, 'set')}"
+        f"{_written(record.representative, 24)}\n{counted(record.size, 'set')}, "
+        f"{_VERDICTS[record.one_way]}"
         for record in records
     ]
     cell = 1.55 + 0.15 * max(caption.count("\n") + 1 for caption in captions)
-    width, height = max(1.45 * columns, 5.8), cell * rows + 0.65
+    width, height = max(1.45 * columns, 6.4), cell * rows + 0.65
     figure = Figure(figsize=(width, height))
     figure.text(0.5, 1 - 0.25 / height, title, ha="center", fontsize=12)
-    key = "exponent of $X$ across, of $Z$ upward; $I$ is orange"
+    key = "exponent of $X$ across, of $Z$ upward; $I$ is orange; "
+    key += "yes or NO: can one-way LOCC tell the states apart?"
     figure.text(0.5, 1 - 0.45 / height, key, ha="center", fontsize=8, color="dimgray")
     for place, (record, caption) in enumerate(zip(records, captions, strict=True)):
         row, column = divmod(place, columns)
@@ -83,7 +87,7 @@ def gallery(records: Sequence[ClassRecord], title: str) -> Figure:
         bottom = height - 0.65 - cell * row - 1.4
         axes = figure.add_axes((left / width, bottom / height, 1.15 / width, 1.15 / height))
         _draw(axes, record.representative, 1.15)
-        axes.set(xticks=[], yticks=[])
+        axes.set(xticks=[], yticks=[], facecolor=_NO_FILL if record.one_way == "no" else "white")
         name = f" ({record.name})" if record.name else ""
         axes.set_title(record.label + name, fontsize=9, fontweight="bold", pad=4)
         axes.set_xlabel(caption, fontsize=8, labelpad=3)

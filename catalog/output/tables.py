@@ -50,6 +50,8 @@ def text_of(value: Any) -> str:
         return "true" if value else "false"
     if isinstance(value, bytes):
         return value.hex()
+    if type(value) is list:
+        return "; ".join(map(str, value))
     if type(value) is tuple:
         return f"[{','.join(map(text_of, value))}]"
     return "" if value is None else str(value)
@@ -63,7 +65,7 @@ def _converted(row: Row, convert: Callable[[Any], Any]) -> list[Any]:
 def _json_value(value: Any) -> Any:
     if type(value) is GpmSet:
         return str(value)
-    as_it_is = type(value) in (str, bool) or (type(value) is float and isfinite(value))
+    as_it_is = type(value) in (str, bool, list) or (type(value) is float and isfinite(value))
     return value if as_it_is else text_of(value)
 
 

@@ -1,0 +1,78 @@
+"""What the commands that read a file of sets share."""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
+from typing import Annotated, BinaryIO, Generic, TypeVar
+
+import typer
+
+import catalog
+from catalog.advice import quoted
+from catalog.cli.console import complain, note
+from catalog.cli.options import BAD_INPUT
+from catalog.output.tables import Format, write_rows
+
+SEVERAL = "The class depends on the dimension; --d picks one."
+_ENDINGS = (".csv", ".tsv", ".txt", ".json", ".jsonl", ".xlsx", ".mat", ".npy", ".npz")
+_MOST_LINES_NAMED = 10
+
+Row = TypeVar("Row", catalog.FileRow, catalog.VerdictRow)
+
+File = Annotated[
+    str | None,
+    typer.Option(
+        "--file",
+        metavar="F",
+        help="A file of sets: lines, CSV, TSV, JSON, .xlsx, .mat, .npy or .npz. - is the input.",
+    ),
+]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1252.")
+]
+
+
+def chosen_source(text: str | None, file: str | None) -> str | BinaryIO | None:
+    """Return the file to read, or None if a set was given instead."""
+    if (text is None) == (file is None):
+        raise catalog.InputError("give either a SET or --file")
+    if text is not None and (text == "-" or text.lower().endswith(_ENDINGS)):
+        raise catalog.InputError(f"to read sets from there, write --file {quoted(text)}")
+    return sys.stdin.buffer if file == "-" else file
+
+
+class GoodRows(Generic[Row]):
+    """Passes on the rows that have answers, and reports the others by their lines."""
+
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self._rows: Iterable[Row] = rows
+        self._bad = 0
+
+    def __iter__(self) -> Iterator[Row]:
+        last, named, without_d = None, [], 0
+        for row in self._rows:
+            if row.error is not None:
+                self._bad += 1
+                complain(f"line {row.line}{f' ({row.id:.60})' if row.id else ''}: {row.error}")
+            else:
+                yield row
+                if row.one_of_several and (row.line, row.id) != last:
+                    without_d += 1
+                    if without_d <= _MOST_LINES_NAMED:
+                        named.append(f"line {row.line}")
+            last = row.line, row.id
+        if last is None:
+            note("The file has no sets.")
+        if without_d:
+            more = f" and {without_d - len(named):,} more" if without_d > len(named) else ""
+            note(f"There is no d on {', '.join(named)}{more}. {SEVERAL}")
+
+    def write(self, field: str, names: Sequence[str], style: Format) -> None:
+        """Write these columns of the answer in each row's field, and then its id."""
+        columns = attrgetter(*(f"{field}.{name}" for name in names), "id")
+        write_rows(map(columns, self), [*names, "id"], style, sys.stdout)
+
+    def finish(self) -> None:
+        """End with the status for bad input if any row was bad."""
+        if self._bad:
+            raise typer.Exit(BAD_INPUT)

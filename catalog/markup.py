@@ -1,0 +1,61 @@
+"""Sets as HTML, for notebooks and web pages. Every piece of text is escaped."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+
+from catalog.algebra.gpm import GpmSet
+
+_MOST_DOTTED_D = 40
+_INK, _IDENTITY, _FAINT = "#2b6cb0", "#c05f00", "#9aa0a6"
+
+
+def set_html(gpms: GpmSet) -> str:
+    """Typeset a set, with a chance to break the line after each element.
+
+    >>> set_html(GpmSet(6, [(0, 0), (2, 1)]))
+    '{<i>I</i>, <i>X</i><sup>2</sup><i>Z</i>}'
+    """
+    letters = re.sub(r"[IXZ]", r"<i>\g<0></i>", str(gpms).replace(",", ", "))
+    return "{" + re.sub(r"\^(\d+)", r"<sup>\1</sup>", letters) + "}"
+
+
+def grid_svg(gpms: GpmSet, pixels: int = 150) -> str:
+    """Draw a set with the exponent of X across and that of Z upward. I is a square."""
+    d = gpms.d
+    radius = max(0.32, d / 42)
+    edge = max(0.6, 1.5 * radius)
+    side = d - 1 + 2 * edge
+    marks = [
+        f'<rect x="{-edge:g}" y="{-edge:g}" width="{side:.7g}" height="{side:.7g}" fill="none" '
+        f'stroke="{_FAINT}" stroke-width="{side / 100:g}"/>'
+    ]
+    if d <= _MOST_DOTTED_D:  # each row of dots is one dashed line
+        rows = "".join(f"M0 {t}h{d - 0.9:g}" for t in range(d))
+        dots = (
+            f'stroke-width="{max(0.12, d / 110):.2f}" stroke-dasharray="0 1" stroke-linecap="round"'
+        )
+        marks.append(f'<path d="{rows}" stroke="{_FAINT}" {dots}/>')
+    for s, t in gpms:
+        if s or t:
+            marks.append(f'<circle cx="{s}" cy="{d - 1 - t}" r="{radius:g}" fill="{_INK}"/>')
+        else:
+            square = f'width="{2 * radius:g}" height="{2 * radius:g}" fill="{_IDENTITY}"'
+            marks.append(f'<rect x="{-radius:g}" y="{d - 1 - radius:.7g}" {square}/>')
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{pixels}" height="{pixels}" role="img" '
+        f'viewBox="{-edge:g} {-edge:g} {side:.7g} {side:.7g}" '
+        f'aria-label="{gpms} on the {d} by {d} grid">{"".join(marks)}</svg>'
+    )
+
+
+def card_html(gpms: GpmSet, facts: Iterable[tuple[str, object]]) -> str:
+    """Return a small table of the facts that are known, beside the set's grid."""
+    rows = "".join(
+        f'<tr><th style="text-align:left">{escape(name)}</th><td style="text-align:left">'
+        f"{set_html(value) if isinstance(value, GpmSet) else escape(str(value))}</td></tr>"
+        for name, value in [("set", gpms), ("d", gpms.d), *facts]
+        if value is not None
+    )
+    style = "display:flex;flex-wrap:wrap;gap:1.5em;align-items:center"
+    return f'<div style="{style}"><table>{rows}</table>{grid_svg(gpms)}</div>'
