@@ -101,12 +101,11 @@ def root(c: Any, d: int, gaps: Gaps) -> None:
         rows.append(forward + back)
         if not even and (2 * s % d or 2 * t % d):
             rows.append(1j * (back - forward))
-    jacobian, r, error = np.array(rows).view(float), len(rows), 2 * ULP * (d + 64)
+    jacobian, r, error = np.array(rows).view(float), len(rows), 2 * ULP * (d + len(rows) + 64)
     residuals = jacobian @ phi.view(float) / 2 - np.eye(r)[0]
     epsilon = np.linalg.norm(residuals) + r**0.5 * error
-    need(epsilon < 1e-3)  # Cholesky's method lets NaN through; otherwise it raises an error
-    floor = 4 * r**0.5 * epsilon + 4 * r * (error + r * ULP)
-    np.linalg.cholesky(jacobian @ jacobian.T - floor * np.eye(r))
+    floor = 4 * r**0.5 * epsilon + 4 * r * error
+    need(np.isfinite(np.linalg.cholesky(jacobian @ jacobian.T - floor * np.eye(r))).all())
 
 
 def weights(c: Any, d: int, gaps: Gaps) -> None:
@@ -178,7 +177,7 @@ def identity(c: Any, d: int, gaps: Gaps) -> None:
     """<φ|φ>^k + Σ |g|² − Re Σ <φ|W_v|φ>·q_v averages below 1, as no monomial exceeds 1."""
     terms, j = whole(c["terms"]), np.arange(d)
     k = terms.shape[1] // 2
-    need(terms.shape[1] == 2 * k and d**k <= 10**6)
+    need(d**k <= 10**6)
     need({(s, t) for s, t in terms[:, :2].tolist()} <= gaps)
     # Each part has the indices of conj(φ), those of φ, and the coefficients of its monomials.
     norm = np.indices((d,) * k).reshape(k, -1).T

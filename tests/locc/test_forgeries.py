@@ -17,7 +17,7 @@ from tests.helpers import script_holds
 RELEASED = json.loads((published.DATA / "certificates_0002.json").read_text())
 S12, S30 = "I,Z,Z^3,X^3", "I,Z^2,X^2,X^2Z^2"
 EVEN, SINGULAR = "I,Z,Z^4,X^3Z,X^6Z^4", "I,Z,Z^3,X^3,X^6"
-HALF = 0.5**0.5
+HALF, TINY = 0.5**0.5, 2e-13
 FIELDS = ("subgroup", "phi", "y", "factors", "terms", "coefficients")
 
 
@@ -128,6 +128,14 @@ FORGERIES = {
         "weights",
         weights([[0, 0], [1, 0]], [[10**9], [10**9 + 1]]),
     ),
+    "an even vector that is no root": ("I,Z", 2, "even_root", {"even_phi": real(1, 0)}),
+    "a root within its rounding error": (
+        "I,Z",
+        4,
+        "root",
+        {"phi": real(*[HALF - TINY, (2 * TINY * HALF) ** 0.5] * 2)},
+    ),
+    "weights that overflow": ("I,Z", 2, "weights", weights([[0, 0]], [[2**62, -(2**62)]])),
     "negative weights": ("I,Z", 2, "weights", weights([[0, 0], [1, 0]], [[-1], [-1]])),
     "weights that round to positive": (
         "I,Z^2",
@@ -141,7 +149,12 @@ FORGERIES = {
     "cosets a difference apart": ("I,X", 2, "weights", weights([[0, 0], [1, 0]], [[1], [1]])),
     "fractional cosets": ("I,Z", 2, "weights", weights([[0, 0], [1, 0.5]], [[1], [1]])),
     "a coset that is not filled": ("I,Z", 2, "cosets", cosets([[1, 0]], [-1])),
-    "a sum that can be 0": ("I,Z,X,XZ^2", 4, "cosets", cosets([[1, 0]], [-1], [[4, 0], [0, 1]])),
+    "a sum that can be 0": (
+        "I,Z,Z^2,X,XZ^3,XZ^6",
+        9,
+        "cosets",
+        cosets([[1, 0]], [-1], [[9, 0], [0, 1]]),
+    ),
     "cosets within their rounding error": (
         "I,Z,X",
         2,
@@ -190,6 +203,7 @@ def test_forged_subsets():
     assert accepted("I,Z,X", S30, "linear_bound", true) == (False, False)
     assert accepted("I,Z,X", "I,Z", "dimension", {}) == (False, False)
     assert accepted("I,Z,X", "I,Z", "commuting", {}) == (False, False)
+    assert not proves("dimension", parse_set("I,Z,X", 2), None)
     smaller_d = certificate("I,Z,X", 2, "dimension", {})
     assert not script_holds(certificate("I,Z,X", 6, "subset", {"proof": smaller_d}))
 
@@ -209,6 +223,7 @@ def test_forged_ppt_bounds():
     assert accepted([[[real(0), real(0)]]] * 3) == (False, False)
     assert accepted([[[real(np.nan), real(0)]]] * 3) == (False, False)
     assert ppt_bound(gpms, [[[real(0), real(0)]]] * 3) is None
+    assert not accepted([[[real(0), real(0)]]] * 3, 1.0)[1]  # it leaves no room for rounding
 
 
 @pytest.mark.parametrize("found", RELEASED, ids=lambda found: found["method"])
@@ -218,6 +233,7 @@ def test_certificates_of_version_0_1_still_check(found):
 
 
 def test_the_script_checks_the_set_and_the_map():
+    assert not script_holds(certificate("I", 2, "dimension", {}) | {"d": -1})
     assert not script_holds(
         certificate("I,Z", 2, "dimension", {}) | {"set": [[0, 0], [0, 1], [0, 3]]}
     )

@@ -63,10 +63,7 @@ def products(factors: Ints, conjugated: int) -> Ints:
 
 
 def _index_rows(rows: Any, width: int, d: int) -> Ints:
-    array = np.asarray(rows)
-    if array.dtype.kind != "i" or array.shape[1:] != (width,):
-        raise ValueError("not rows of indices")
-    return np.asarray(array.astype(np.int64) % d)
+    return np.asarray(np.asarray(rows, np.int64).reshape(len(rows), width) % d)
 
 
 def _parts(evidence: Evidence, terms: Ints, d: int) -> Iterator[tuple[Ints, Array, float]]:

@@ -1,6 +1,7 @@
 """The checks that need no NumPy, so that a lookup can run them."""
 
 from math import cos, fsum, pi
+from typing import Any
 
 from catalog.algebra.gpm import GpmSet
 from catalog.algebra.invariants import set_invariants
@@ -36,9 +37,9 @@ def small_group(gpms: GpmSet, _: Evidence) -> bool:
     return kind.a * kind.b >= gpms.d
 
 
-def whole_points(rows: object, d: int) -> list[tuple[int, int]]:
+def whole_points(rows: Any, d: int) -> list[tuple[int, int]]:
     """Return the points that evidence lists, or raise ValueError if they are not points."""
-    if not isinstance(rows, list) or any(type(x) is not int for row in rows for x in row):
+    if any(type(x) is not int for row in rows for x in row):
         raise ValueError("not a list of points")
     return [(s % d, t % d) for s, t in rows]
 

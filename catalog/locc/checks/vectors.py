@@ -81,10 +81,11 @@ def _is_regular(equations: Equations, phi: Array) -> bool:
     residuals, jacobian = equations.at(phi)
     if not np.abs(residuals).max() < RESIDUAL:  # so |φ| ≈ 1, which the bounds below assume
         return False
-    r, error = len(residuals), 2 * ULP * (len(phi) + 64)  # that of one inner product
+    r = len(residuals)
+    error = 2 * ULP * (len(phi) + r + 64)  # more than that of one inner product
     epsilon = np.linalg.norm(residuals) + r**0.5 * error
     # Rows have length 2 or less. This covers the errors of J·Jᵀ and of Cholesky's method.
-    rounding = 4 * r * (error + r * ULP)
+    rounding = 4 * r * error
     try:
         np.linalg.cholesky(jacobian @ jacobian.T - (4 * r**0.5 * epsilon + rounding) * np.eye(r))
     except np.linalg.LinAlgError:
