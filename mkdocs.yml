@@ -17,6 +17,7 @@ nav:
   - commands.md
   - formats.md
   - database.md
+  - web.md
   - python.md
   - reference.md
   - mathematics.md

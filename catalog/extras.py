@@ -12,6 +12,7 @@ _MODULES = {
     "frames": ["pandas"],
     "locc": ["scipy", "clarabel", "loky"],
     "plot": ["matplotlib"],
+    "web": ["datasette"],
 }
 """For each extra, the modules that it brings. pip knows each by the same name."""
 

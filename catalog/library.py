@@ -19,6 +19,7 @@ from catalog.algebra.gpm import (
 )
 from catalog.algebra.invariants import Relation, checked_relation
 from catalog.answers import lookups
+from catalog.answers.labels import labelled_count
 from catalog.errors import InputError
 from catalog.generate.choosing import Numbers, chosen_dimensions, chosen_families
 from catalog.locc.methods import Effort
@@ -160,13 +161,14 @@ class Catalog:
         d: int | None = None,
         *,
         thorough: bool = False,
+        quick: bool = False,
         ppt: bool = True,
         progress: Progress = silent,
     ) -> Verdict:
         """Say whether one-way LOCC distinguishes a set's Bell states, computing on a miss.
 
-        `thorough` also runs the tests that may take minutes. With `ppt` false, a PPT value that is
-        not stored is left out.
+        `thorough` also runs the tests that may take minutes, and `quick` only those that take a
+        fraction of a second. With `ppt` false, a PPT value that is not stored is left out.
 
         >>> verdict = Catalog().distinguish("I,Z^2,X^2,X^2Z^2", d=6)
         >>> verdict.one_way, verdict.exact
@@ -174,7 +176,9 @@ class Catalog:
         """
         from catalog.answers.verdicts import as_verdict, class_decision
 
-        found, effort = self.lookup(gpms, d), Effort.chosen(thorough)
+        if quick and thorough:
+            raise InputError("the tests are either quick or thorough")
+        found, effort = self.lookup(gpms, d), Effort.QUICK if quick else Effort.chosen(thorough)
         decided = class_decision(self._reader, found.u_representative, effort, progress, ppt)
         return as_verdict(found, *decided)
 
@@ -227,8 +231,18 @@ class Catalog:
             raise InputError("families are listed by u or clifford class; `members` takes uc")
         if (start := whole_number(start, "the start")) < 1:
             raise InputError(f"ranks count from 1, so the start cannot be {start}")
-        wanted = listings.Listing(d, n, relation == "clifford", split, one_way, start)
-        return islice(listings.classes(self._reader, wanted, progress), checked_limit(limit))
+        wanted = listings.Listing(
+            d, n, relation == "clifford", split, one_way, start, checked_limit(limit)
+        )
+        return islice(listings.classes(self._reader, wanted, progress), wanted.limit)
+
+    def labelled_count(self, d: int, n: int) -> int | None:
+        """Return the number of a family's U classes if they have labels here, and otherwise None.
+
+        >>> Catalog().labelled_count(6, 4), Catalog().labelled_count(1000, 4)
+        (31, None)
+        """
+        return labelled_count(self._reader, *checked_family(d, n))
 
     def census(
         self,

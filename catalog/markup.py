@@ -5,9 +5,16 @@ from collections.abc import Iterable
 from html import escape
 
 from catalog.algebra.gpm import GpmSet
+from catalog.algebra.linear import AffineMap
 
 _MOST_DOTTED_D = 40
 _INK, _IDENTITY, _FAINT = "#2b6cb0", "#c05f00", "#9aa0a6"
+
+
+def typeset(text: str) -> str:
+    """Typeset GPMs as the catalogue writes them."""
+    letters = re.sub(r"[IXZ]", r"<i>\g<0></i>", escape(text).replace(",", ", "))
+    return re.sub(r"\^(\d+)", r"<sup>\1</sup>", letters)
 
 
 def set_html(gpms: GpmSet) -> str:
@@ -16,8 +23,21 @@ def set_html(gpms: GpmSet) -> str:
     >>> set_html(GpmSet(6, [(0, 0), (2, 1)]))
     '{<i>I</i>, <i>X</i><sup>2</sup><i>Z</i>}'
     """
-    letters = re.sub(r"[IXZ]", r"<i>\g<0></i>", str(gpms).replace(",", ", "))
-    return "{" + re.sub(r"\^(\d+)", r"<sup>\1</sup>", letters) + "}"
+    return "{" + typeset(str(gpms)) + "}"
+
+
+def map_html(affine: AffineMap) -> str:
+    """Typeset a map of the grid.
+
+    >>> from catalog import Gpm
+    >>> re.sub("</?i>", "", map_html(AffineMap(6, ((1, 3), (0, 1)), Gpm(5, 0))))
+    '(s, t) ↦ (s + 3t + 5, t)'
+    """
+    parts = []
+    for row, shift in zip(affine.matrix, affine.shift, strict=True):
+        terms = [f"{'' if k == 1 else k}<i>{x}</i>" for k, x in zip(row, "st", strict=True) if k]
+        parts.append(" + ".join([*terms, str(shift)] if shift else terms))
+    return f"(<i>s</i>, <i>t</i>) ↦ ({', '.join(parts)})"
 
 
 def grid_svg(gpms: GpmSet, pixels: int = 150) -> str:

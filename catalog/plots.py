@@ -1,7 +1,6 @@
 """The public functions that draw. They need the `plot` extra."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -9,8 +8,7 @@ from catalog.algebra.canonical import canonical
 from catalog.algebra.invariants import Relation
 from catalog.errors import InputError
 from catalog.extras import require
-from catalog.locc.methods import METHODS
-from catalog.locc.solvers.integers import integer_proof
+from catalog.locc.solvers.integers import with_integer_verdict
 from catalog.records import ClassRecord, Lookup
 
 if TYPE_CHECKING:
@@ -56,8 +54,5 @@ def plot_classes(classes: Iterable[ClassRecord]) -> "Figure":
         raise InputError("there is no class to draw")
     if len(records) > MOST_PANELS:
         raise InputError(f"a gallery holds at most {MOST_PANELS} classes; --limit takes the first")
-    for place, record in enumerate(records):
-        if record.one_way is None and (proof := integer_proof(record.representative)):
-            records[place] = replace(record, one_way=METHODS[proof.method].one_way)
     families = dict.fromkeys(f"d = {record.d}, n = {record.n}" for record in records)
-    return gallery(records, f"Classes with {'; '.join(families)}")
+    return gallery(list(map(with_integer_verdict, records)), f"Classes with {'; '.join(families)}")

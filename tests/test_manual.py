@@ -85,7 +85,10 @@ def test_examples(page, tmp_path):
             assert table(body) == result
 
 
-@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.__name__)
+# The example of `serve` never ends, and the browser's test runs it.
+@pytest.mark.parametrize(
+    "command", [c for c in COMMANDS if c.__name__ != "serve"], ids=lambda command: command.__name__
+)
 def test_the_example_in_each_help(command, cli):
     (example,) = re.findall(r"^ +catalog (.*)$", command.__doc__, re.M)
     assert cli(*shlex.split(example)).status == 0

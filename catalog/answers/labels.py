@@ -1,7 +1,7 @@
 """Ranks of classes that have no rows: from a family's index, or by listing a small family."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from catalog.algebra.gpm import GpmSet, stored_set
@@ -10,6 +10,7 @@ from catalog.generate.estimates import MOST_LISTED, estimated_classes, is_cheap,
 from catalog.generate.places import Codes, codes_of, set_at
 from catalog.store.index import Checkpoint, checkpoints_of
 from catalog.store.location import command_for
+from catalog.store.queries import stored_families
 from catalog.store.reader import Reader
 
 
@@ -50,19 +51,28 @@ class Ranking:
             return rank - 1 + len(between(self.d, self.n, start, codes))
         return bisect_left(whole_family(self.d, self.n), codes, key=tuple)
 
+    def representatives(self, rank: int) -> Iterator[GpmSet]:
+        """Yield the U representatives from a rank on, generating one interval at a time."""
+        d, n, marks = self.d, self.n, self.checkpoints
+        if not marks:
+            from catalog.generate.intervals import whole_family
+
+            yield from (set_at(d, codes) for codes in whole_family(d, n)[rank - 1 :])
+            return
+        first = bisect_right(marks, rank, key=lambda checkpoint: checkpoint[0]) - 1
+        for place in range(first, len(marks)):
+            own, text = marks[place]
+            if own >= rank:
+                yield stored_set(d, text)
+            if place + 1 < len(marks) and marks[place + 1][0] > own + 1:
+                from catalog.generate.intervals import between
+
+                rows = between(d, n, self._codes(marks[place]), self._codes(marks[place + 1]))
+                yield from (set_at(d, codes) for codes in rows[max(1, rank - own) :])
+
     def representative(self, rank: int) -> GpmSet:
         """Return the U representative with a rank from 1 to `count`."""
-        if self.checkpoints:
-            place = bisect_right(self.checkpoints, rank, key=lambda checkpoint: checkpoint[0]) - 1
-            first, text = self.checkpoints[place]
-            if first == rank:
-                return stored_set(self.d, text)
-        from catalog.generate.intervals import between, whole_family
-
-        if self.checkpoints:
-            start, stop = map(self._codes, self.checkpoints[place : place + 2])
-            return set_at(self.d, between(self.d, self.n, start, stop)[rank - first])
-        return set_at(self.d, whole_family(self.d, self.n)[rank - 1])
+        return next(self.representatives(rank))
 
 
 def ranking(reader: Reader, d: int, n: int) -> Ranking | None:
@@ -74,6 +84,14 @@ def ranking(reader: Reader, d: int, n: int) -> Ranking | None:
         return Ranking(d, n, [(1, str(set_at(d, range(n))))])
     checkpoints = checkpoints_of(reader, d, n)
     return Ranking(d, n, checkpoints) if checkpoints or is_cheap(d, n) else None
+
+
+def labelled_count(reader: Reader, d: int, n: int) -> int | None:
+    """Return the number of a family's U classes, if they have labels."""
+    if stored := stored_families(reader, d=d, n=n):
+        return stored[0].u_class_count
+    ranked = ranking(reader, d, n)
+    return ranked.count if ranked else None
 
 
 def how_to_label(reader: Reader, d: int, n: int) -> str:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import get_args
 
 from catalog.algebra.classes import ClassFacts, describe, standard_set_count
-from catalog.algebra.gpm import stored_set
+from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.algebra.invariants import least_twisted_content
 from catalog.algebra.names import class_name
 from catalog.answers.labels import ranking
@@ -20,6 +21,9 @@ from catalog.store.queries import family_rows, stored_families
 from catalog.store.reader import Reader
 from catalog.store.schema import clifford_classes, u_classes, verdicts
 
+_FEW = 500
+"""Up to this many classes are described one by one, which is quicker than starting tasks."""
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -31,6 +35,7 @@ class Listing:
     split: bool
     one_way: OneWay | None
     start: int
+    limit: int | None
 
 
 def classes(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
@@ -54,6 +59,9 @@ def classes(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[Cla
         return _from_census(reader, wanted)
     if stored:
         records = _stored(reader, stored[0], replace(wanted, one_way=None))
+    elif (wanted.limit or _FEW) < _FEW and not wanted.split and (ranked := ranking(reader, d, n)):
+        sets = enumerate(ranked.representatives(wanted.start), wanted.start)
+        records = chain.from_iterable(_described(wanted, *each) for each in sets)
     else:
         refuse_endless(d, n)
         records = _computed(reader, wanted, progress)
@@ -101,12 +109,16 @@ def _records(
         yield ClassRecord(d, n, own, gpms, size, count, symmetries, class_name(gpms), "computed")
 
 
+def _described(wanted: Listing, rank: int, representative: GpmSet) -> Iterator[ClassRecord]:
+    inside, facts = describe(representative)
+    return _records(wanted, rank, list(map(str, inside)), facts)
+
+
 def _from_census(reader: Reader, wanted: Listing) -> Iterator[ClassRecord]:
     """Yield the noes or the unknowns, all of which a census keeps."""
     for rank, text, one_way in census_rows(reader, wanted.d, wanted.n, wanted.start):
         if one_way == wanted.one_way:
-            inside, facts = describe(stored_set(wanted.d, text))
-            for record in _records(wanted, rank, list(map(str, inside)), facts):
+            for record in _described(wanted, rank, stored_set(wanted.d, text)):
                 yield replace(record, source="catalog", one_way=one_way)
 
 

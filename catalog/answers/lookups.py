@@ -11,11 +11,10 @@ from catalog.algebra.classes import describe
 from catalog.algebra.gpm import MAX_N, GpmSet, checked_dimension, checked_family
 from catalog.algebra.invariants import set_invariants
 from catalog.algebra.names import NAMED_SETS, class_name
-from catalog.answers.labels import how_to_label, ranking
+from catalog.answers.labels import how_to_label, labelled_count, ranking
 from catalog.errors import InputError, NoSuchClassError
 from catalog.generate.places import codes_of
-from catalog.locc.methods import METHODS
-from catalog.locc.solvers.integers import integer_proof
+from catalog.locc.solvers.integers import integer_verdict
 from catalog.notation.inputs import SetLike, parse_set
 from catalog.notation.text import read
 from catalog.progress import notes
@@ -63,20 +62,17 @@ def _labelled(reader: Reader, *numbers: int) -> GpmSet:
         checked_family(d, n)
     except InputError as error:
         raise NoSuchClassError(f"no class has the label {label}; {error}") from None
-    stored = queries.stored_families(reader, d=d, n=n)
-    ranked = None if stored else ranking(reader, d, n)
-    if not (stored or ranked):
+    if (count := labelled_count(reader, d, n)) is None:
         raise NoSuchClassError(
             f"{reader.path} has no labels for {label}; {how_to_label(reader, d, n)}"
         )
-    count = ranked.count if ranked else stored[0].u_class_count
     if not 1 <= rank <= count:
         raise NoSuchClassError(
             f"no class has the label {label}; ({d}, {n}) has {count:,} U classes"
         )
-    found = (
-        ranked.representative(rank) if ranked else queries.labelled_set(reader, f"{d}.{n}.{rank}")
-    )
+    found = queries.labelled_set(reader, f"{d}.{n}.{rank}")
+    if not found and (ranked := ranking(reader, d, n)):
+        found = ranked.representative(rank)
     if found is None:
         raise damaged(reader.path, f"{d}.{n}.{rank} is missing")
     inside = describe(found)[0] if inner else [found]
@@ -120,8 +116,8 @@ class Finder:
 
     def verdict(self, representative: GpmSet) -> OneWay | None:
         """Return what an integer test, a census or a threshold says of a U class."""
-        if proof := integer_proof(representative):
-            return METHODS[proof.method].one_way
+        if settled := integer_verdict(representative):
+            return settled
         _, census, witness = self._holdings(representative.d, representative.n)
         if (census or witness) and (row := queries.verdict_row(self.reader, representative)):
             return cast(OneWay, row.one_way)

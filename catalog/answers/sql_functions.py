@@ -5,13 +5,14 @@ from functools import lru_cache
 from typing import Any
 
 from catalog.algebra.canonical import canonical
+from catalog.algebra.gpm import MAX_N, checked_family
 from catalog.answers.lookups import Finder, lookup, resolve
 from catalog.store.reader import Reader
 
 Function = Callable[..., str | None]
 
 
-def sql_functions(reader: Reader) -> dict[str, tuple[int, Function]]:
+def sql_functions(reader: Reader, most_n: int = MAX_N) -> dict[str, tuple[int, Function]]:
     """Return each function by name, with its number of arguments. NULL gives NULL."""
     finder = Finder(reader)
     of_set: dict[str, Callable[[Any], object]] = {
@@ -28,7 +29,9 @@ def sql_functions(reader: Reader) -> dict[str, tuple[int, Function]]:
         def call(text: Any, *d: Any) -> str | None:
             if text is None or None in d:
                 return None
-            found = answer(resolve(reader, text, *(d or [None])))
+            gpms = resolve(reader, text, *(d or [None]))
+            checked_family(gpms.d, gpms.n, most_n)
+            found = answer(gpms)
             return None if found is None else str(found)
 
         return call

@@ -18,6 +18,7 @@ from catalog.cli import (
     matrices,
     operators,
     plot,
+    serve,
     surveys,
 )
 from catalog.cli.console import complain, notes_shown
@@ -45,6 +46,7 @@ COMMANDS: list[Callable[..., None]] = [
     database.verify,
     database.sql,
     plot.plot,
+    serve.serve,
 ]
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)

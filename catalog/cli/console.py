@@ -8,11 +8,10 @@ from contextlib import ExitStack, contextmanager
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
-from catalog.answers.labels import how_to_label, ranking
+from catalog.answers.labels import how_to_label
 from catalog.output.escaping import for_terminal
 from catalog.output.tables import Format, field_names, write_rows
 from catalog.progress import Progress, notes
-from catalog.store.queries import stored_families
 from catalog.store.reader import Reader
 
 if TYPE_CHECKING:
@@ -61,10 +60,7 @@ def show_one(record: dict[str, Any], style: Format) -> None:
 
 def label_advice(library: "Catalog", d: int, n: int) -> str | None:
     """Say what would give a family labels, unless it has them."""
-    reader = Reader(library.path)
-    if stored_families(reader, d=d, n=n) or ranking(reader, d, n):
-        return None
-    return how_to_label(reader, d, n)
+    return None if library.labelled_count(d, n) else how_to_label(Reader(library.path), d, n)
 
 
 class _Notes(logging.Handler):

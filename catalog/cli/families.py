@@ -62,6 +62,7 @@ def classes(
                 split=split,
                 one_way=one_way,
                 start=start,
+                limit=limit,
                 progress=progress,
             )
             for family in families

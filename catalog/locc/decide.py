@@ -25,6 +25,7 @@ _FIRST_STARTS = 3
 class Limits(NamedTuple):
     """How far each test goes at one effort."""
 
+    subsets_d: int
     starts: int
     search_work: int
     """For all the starts together, in the arithmetic of one step from each."""
@@ -39,8 +40,9 @@ class Limits(NamedTuple):
 
 
 LIMITS = {
-    Effort.DEFAULT: Limits(40, 10**9, 10**7, 32, 256, 20_000, 16, 400, 16, 10),
-    Effort.THOROUGH: Limits(400, 10**11, 4 * 10**7, 48, 2048, 10**6, 256, 2000, 20, 12),
+    Effort.QUICK: Limits(0, 3, 3 * 10**7, 10**6, 20, 32, 200, 2, 50, 8, 0),
+    Effort.DEFAULT: Limits(10, 40, 10**9, 10**7, 32, 256, 20_000, 16, 400, 16, 10),
+    Effort.THOROUGH: Limits(10, 400, 10**11, 4 * 10**7, 48, 2048, 10**6, 256, 2000, 20, 12),
 }
 
 
@@ -71,8 +73,10 @@ def numerical_tests(gpms: GpmSet, effort: Effort) -> list[Test]:
     moments = partial(_solver, "moments.attempts", gpms)
     weights = _solver("weights.attempts", gpms, limits.weights_programs)
     cosets = _solver("bounds.coset_attempts", gpms, limits.coset_subgroups, limits.coset_unknowns)
+    # Subsets only save time and evidence, where many sets share few smaller classes.
+    shared = 5 <= gpms.n <= 8 and d <= limits.subsets_d
     return [
-        Test("subsets", "no", True, False, partial(_subset_attempts, gpms)),
+        *([Test("subsets", "no", True, False, partial(_subset_attempts, gpms))] if shared else []),
         Test("the search", "yes", searchable, False, search(first)),
         Test("the bounds", "no", d <= limits.bounds_d, False, bound(False)),
         Test("cosets", "no", True, False, cosets),
@@ -92,13 +96,9 @@ def numerical_tests(gpms: GpmSet, effort: Effort) -> list[Test]:
 
 
 def _subset_attempts(gpms: GpmSet) -> Iterator[Attempt]:
-    """Yield a "no" inside the set, from the classes of its subsets.
-
-    Whatever proves a subset's "no" would prove the set's too. This test only saves time and
-    evidence where many sets share few smaller classes, so it is not tried on larger ones.
-    """
+    """Yield a "no" inside the set. Whatever proves a subset's would prove the set's too."""
     d = gpms.d
-    for left_out in reversed(gpms.elements) if 5 <= gpms.n <= 8 and d <= 10 else ():
+    for left_out in reversed(gpms.elements):
         points: list[Point] = [point for point in gpms if point != left_out]
         found = canonical(trusted_set(d, points))
         decision = remembered(found.representative)
@@ -118,6 +118,8 @@ def _left_out(gpms: GpmSet, effort: Effort, skipped: list[Test]) -> str | None:
     for test in skipped:
         if test.within_limits:
             reason = f"for want of {advice('locc')}"
+        elif effort == Effort.QUICK:
+            reason = "as only the quick tests were asked for"
         else:
             reason = "which --thorough runs" if test.name in harder else "as the set is too large"
         by_reason.setdefault(reason, {})[test.name] = None

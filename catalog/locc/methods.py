@@ -36,8 +36,9 @@ METHODS = {
 
 
 class Effort(IntEnum):
-    """How hard the tests were tried. Files of version 0.1 had only some of them."""
+    """How hard the tests were tried. Version 0.1 tried EARLIER ones, and QUICK is never stored."""
 
+    QUICK = -1
     EARLIER = 0
     DEFAULT = 1
     THOROUGH = 2

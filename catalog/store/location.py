@@ -14,7 +14,7 @@ PathLike = str | os.PathLike[str]
 
 
 def bundled(name: str) -> Path:
-    """Return the shipped catalogue or the migrations: in a wheel, or in a checkout."""
+    """Return the shipped catalogue, the migrations or the cookbook, in a wheel or a checkout."""
     packaged = PACKAGE / "_data" / name
     return packaged if packaged.exists() else PACKAGE.parent / name
 

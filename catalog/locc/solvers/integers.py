@@ -1,11 +1,13 @@
 """The integer tests, which work at once in any dimension."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.checks.evidence import proves
-from catalog.locc.methods import Attempt
+from catalog.locc.methods import METHODS, Attempt
 from catalog.locc.subgroups import all_differences, detector, subgroups_with_a_coset_in
+from catalog.records import ClassRecord, OneWay
 
 
 def attempts(gpms: GpmSet) -> Iterator[Attempt]:
@@ -28,3 +30,14 @@ def attempts(gpms: GpmSet) -> Iterator[Attempt]:
 def integer_proof(gpms: GpmSet) -> Attempt | None:
     """Return the first integer test whose evidence checks."""
     return next((attempt for attempt in attempts(gpms) if proves(attempt, gpms)), None)
+
+
+def integer_verdict(gpms: GpmSet) -> OneWay | None:
+    """Return what the integer tests settle, if anything."""
+    proof = integer_proof(gpms)
+    return METHODS[proof.method].one_way if proof else None
+
+
+def with_integer_verdict(record: ClassRecord) -> ClassRecord:
+    """Return a class's record, with what the integer tests settle if it has no verdict."""
+    return replace(record, one_way=record.one_way or integer_verdict(record.representative))

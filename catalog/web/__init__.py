@@ -1,0 +1,1 @@
+"""The web pages: Datasette, with a small plugin over the public API. They need the `web` extra."""

@@ -1,0 +1,48 @@
+"""What Datasette is told about the file: its own comments, and the manual's cookbook."""
+
+import re
+from typing import Any
+
+from catalog.library import Catalog
+from catalog.store.location import bundled
+
+_COLUMN = re.compile(r"^ +(?:.*\bAS (\w+),?|(\w+)\b.*?) +-- (.+)$", re.M)
+_ABOUT = re.compile(r"^ +-- (.+)$", re.M)
+_RECIPE = re.compile(r"^<!-- query: (\w+) -->\n([^?]+\?)(.*?)\n```sql\n(.*?);\n```", re.M | re.S)
+
+
+def _plain(markdown: str) -> str:
+    return " ".join(re.sub(r"\[(.*?)\]\(.*?\)", r"\1", markdown).replace("`", "").split())
+
+
+def saved_queries() -> dict[str, dict[str, str]]:
+    """Return the cookbook's queries by name."""
+    page = bundled("docs/database.md").read_text("utf-8")
+    return {
+        name: {"title": _plain(question), "description": _plain(remark), "sql": query}
+        for name, question, remark, query in _RECIPE.findall(page)
+    }
+
+
+def metadata(library: Catalog) -> dict[str, Any]:
+    """Return Datasette's metadata. Descriptions are text, which it escapes."""
+    definitions = library.sql("SELECT name, sql FROM sqlite_master WHERE type IN ('table', 'view')")
+    tables = {
+        name: {
+            "description": " ".join(_ABOUT.findall(text)),
+            "columns": {alias or own: said for alias, own, said in _COLUMN.findall(text)},
+            "hidden": name == "alembic_version",
+        }
+        for name, text in definitions.rows
+    }
+    about = (
+        "SQL here can only read. It can use labelled_set(label), and these functions of (text, d): "
+        "normalize_set, u_label, clifford_label, u_representative, clifford_representative and "
+        "uc_representative."
+    )
+    return {
+        "extra_css_urls": ["/static/datasette.css"],
+        "databases": {
+            "catalog": {"description": about, "tables": tables, "queries": saved_queries()}
+        },
+    }

@@ -1,0 +1,66 @@
+"""One journey in a real browser, against a real `catalog serve` on the loopback address."""
+
+import re
+import shutil
+import socket
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.helpers import COMMAND
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+@pytest.fixture
+def address():
+    with subprocess.Popen(
+        [*COMMAND, "serve", "--port", "0"], stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+        finally:
+            server.kill()
+
+
+@pytest.mark.skipif(not BROWSER, reason="the browser's test needs Chromium, which is not installed")
+def test_a_journey_on_a_phone(address):
+    with sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=BROWSER).new_page(
+            viewport={"width": 360, "height": 700}
+        )
+        loaded = []
+        page.on("response", lambda response: loaded.append((response.url, response.status)))
+
+        def at(heading):
+            expect(page.locator("h1")).to_contain_text(heading, timeout=60_000)
+            assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
+
+        page.goto(address)
+        at("Sets of")
+        page.get_by_label("A set, a label or a name").fill("X, XZ, XZ², X²")
+        page.keyboard.press("Tab")
+        page.keyboard.type("6\n")
+        at("Class 6.4.3")
+        page.get_by_role("link", name="family (6, 4)").click()
+        at("Family (6, 4)")
+        page.get_by_label("Verdict").select_option("no")
+        page.get_by_role("button", name="Show").click()
+        expect(page.locator(".gallery li")).to_have_count(4)
+        page.get_by_role("link", name="6.4.30").click()
+        at("Class 6.4.30")
+        page.locator("#subsets a").first.click()
+        at("Class 6.3.")
+        page.get_by_role("link", name="Tables and SQL").click()
+        page.get_by_role("link", name="How many classes are there?").click()
+        expect(page.locator("table.rows-and-columns")).to_contain_text("108")
+    assert all(url.startswith(address) and status < 400 for url, status in loaded)
+
+
+def test_a_port_that_is_taken_and_a_missing_extra(refused, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "--port 0" in refused("serve", "--port", taken.getsockname()[1])
+    assert "does not exist" in refused("serve", "--db", "absent.sqlite")
+    monkeypatch.setattr("catalog.extras.find_spec", lambda name: None)
+    assert ".[web]" in refused("serve")
