@@ -36,6 +36,11 @@ def complexes(pairs: Any) -> Any:
     return np.asarray(pairs, float) @ [1, 1j]
 
 
+def factor(pairs: Any, rows: int) -> Any:
+    """Return a matrix G. With any other number of axes, G·G† need not be positive."""
+    return complexes(pairs).reshape(rows, -1)
+
+
 def omega(d: int, powers: Any) -> Any:
     return np.exp(2j * np.pi * (powers % d) / d)
 
@@ -60,7 +65,9 @@ def mapped(c: Any, d: int) -> Any:
     (p, q), (r, u) = matrix = whole(c["matrix"]).tolist()
     need(gcd(p * u - q * r, d) == 1)
     need((p * u - q * r - 1) % (d // gcd(d, brackets(c))) == 0)
-    return (whole(c["set"]) % d @ np.array(matrix).T + whole(c["shift"])) % d
+    image = (whole(c["set"]) % d @ np.array(matrix).T + whole(c["shift"])) % d
+    need("representative" not in c or c["representative"] == sorted(image.tolist()))
+    return image
 
 
 def coset(c: Any, d: int, s: int, t: int) -> tuple[int, int]:
@@ -129,12 +136,13 @@ def cosets(c: Any, d: int, gaps: Gaps) -> None:
     coset(c, d, 0, 0)
     (a, slope), (_, height) = c["subgroup"]
     inside = [(k * a, (k * slope + j * height) % d) for k in range(height) for j in range(a)]
-    points, multipliers = whole(c["cosets"]) % d, np.array(c["multipliers"], float)
+    points, multipliers = whole(c["cosets"]) % d, np.ravel(c["multipliers"]).astype(float)
     for y, multiplier in zip(points, multipliers, strict=True):
         need(multiplier >= 0 or set(map(tuple, ((inside + y) % d).tolist())) <= gaps)
     free = np.array([u for u in inside if u not in gaps], np.int64)
     rest = omega(d, free * [1, -1] @ points[:, ::-1].T).real @ multipliers
-    need(rest[0] + rest[1:].clip(0).sum() < -ULP * (len(points) + 64) * d * abs(multipliers).sum())
+    rounding = ULP * (len(points) + 64) * d * (1 + abs(multipliers).sum())
+    need(rest[0] + rest[1:].clip(0).sum() < -rounding)
 
 
 def subset(c: Any, d: int, gaps: Gaps) -> None:
@@ -146,8 +154,9 @@ def blocks(factors: Any, d: int) -> tuple[Any, float]:
     """Return the function of (s, t) that pairs with f as G·G† does with B_c(f), and its size."""
     j, total, size = np.arange(d), np.zeros((d, d)), 0.0
     for block, pairs in enumerate(factors):
-        square = complexes(pairs) @ complexes(pairs).conj().T
-        size += np.trace(square).real * (1 + len(pairs[0]) / d)
+        g = factor(pairs, d)
+        square = g @ g.conj().T
+        size += np.trace(square).real * (1 + g.shape[1] / d)
         for s in range(d):
             k = (block - s - j) % d
             total[s] += (omega(d, np.outer(j, k - j)) @ square[k, j]).real / d
@@ -188,7 +197,8 @@ def identity(c: Any, d: int, gaps: Gaps) -> None:
         parts.append((np.hstack([left, s + x]), np.hstack([right, 0 * s + x]), values))
     work = 0.0
     for square in c.get("squares", []):
-        m, g, bar = whole(square["monomials"]), complexes(square["factors"]), square["conjugated"]
+        m, bar = whole(square["monomials"]), square["conjugated"]
+        g = factor(square["factors"], len(m))
         one, two = (m[index].reshape(len(m) ** 2, k) for index in np.indices((len(m), len(m))))
         sides = np.hstack([one[:, bar:], two[:, :bar]]), np.hstack([one[:, :bar], two[:, bar:]])
         parts.append((*sides, (g.conj() @ g.T).reshape(len(one))))
@@ -230,19 +240,27 @@ def holds(certificate: Any) -> bool:
     try:
         with np.errstate(all="ignore"):
             return bool(proved(certificate) == certificate["one_way"])
-    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
         return False
+
+
+def loaded(name: str) -> Any:
+    """Return the certificate in a JSON file or a NumPy archive."""
+    if not name.lower().endswith(".npz"):
+        return json.loads(Path(name).read_text("utf-8"))
+    c = {key: value.tolist() for key, value in np.load(name).items()}
+    return c | {key: json.loads(v) for key, v in c.items() if type(v) is str and v[:1] in "[{"}
 
 
 def main(names: list[str]) -> int:
     """Say what each file proves."""
     failed = not names
     for name in names:
-        if name.lower().endswith(".npz"):
-            c = {key: value.tolist() for key, value in np.load(name).items()}
-            c |= {key: json.loads(v) for key, v in c.items() if type(v) is str and v[:1] in "[{"}
-        else:
-            c = json.loads(Path(name).read_text("utf-8"))
+        try:
+            c = loaded(name)
+        except Exception as error:
+            c = None
+            print(f"{name}: it cannot be read as JSON or as an .npz archive: {error}")
         if holds(c):
             how = "only numerically" if c["method"] == "search" else f"proved by {c['method']}"
             print(f"{name}: {c['one_way']}, {how}, for {c['set']} with d = {c['d']}")

@@ -11,7 +11,7 @@ from catalog.algebra.invariants import generators, set_invariants
 from catalog.algebra.linear import diagonalizer, inverse
 from catalog.errors import CatalogError, InputError, StoreError
 from catalog.locc.checks.bounds import ppt_bound
-from catalog.locc.checks.evidence import proves
+from catalog.locc.checks.evidence import proves, subset_of
 from catalog.locc.checks.forms import as_pairs, complex_array
 from catalog.locc.checks.weights import weight_values
 from catalog.locc.methods import METHODS, Attempt
@@ -41,7 +41,8 @@ def certificate(gpms: GpmSet, attempt: Attempt, ppt_factors: Any = None) -> Cert
         return head | ({"alice": as_pairs(measurement(head))} if listed else {})
     head |= _map_fields(found)
     if method == "subset":
-        own = [gpm for gpm in gpms if list(found.map(gpm)) in evidence["subset"]]
+        theirs = set(subset_of(found.representative, evidence))
+        own = [gpm for gpm in gpms if found.map(gpm) in theirs]
         head["proof"] = certificate(GpmSet(gpms.d, own), Attempt(*evidence["proof"]))
     else:
         head |= evidence

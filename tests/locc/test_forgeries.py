@@ -90,6 +90,9 @@ def square(*factors):
     return [{"conjugated": 0, "monomials": [[0, 0, 0]], "factors": [real(*factors)]}]
 
 
+TURN = [real(0, 1), real(-1, 0)]
+"""With an axis too many, its product with its conjugate is broadcast, and comes to −I."""
+
 # What each guard protects against: (set, d, method, evidence).
 FORGERIES = {
     "too few states": ("I,Z", 2, "dimension", {}),
@@ -136,6 +139,25 @@ FORGERIES = {
         {"phi": real(*[HALF - TINY, (2 * TINY * HALF) ** 0.5] * 2)},
     ),
     "weights that overflow": ("I,Z", 2, "weights", weights([[0, 0]], [[2**62, -(2**62)]])),
+    "a square that is not positive": (
+        "I,Z",
+        2,
+        "moments",
+        identity(([0, 1], 0))
+        | {"squares": [{"monomials": [[0], [1]], "conjugated": 0, "factors": [TURN]}]},
+    ),
+    "a block that is not positive": (
+        "I,Z",
+        2,
+        "semidefinite_bound",
+        {"y": [[0, 0]] * 2, "factors": [[TURN]] * 2},
+    ),
+    "cosets made of underflow": (
+        "I,Z,Z^2,X,X^2",
+        5,
+        "cosets",
+        cosets([[0, 2]] * 11, [-5.4e-323] + [5e-324] * 10, [[1, 1], [0, 5]]),
+    ),
     "negative weights": ("I,Z", 2, "weights", weights([[0, 0], [1, 0]], [[-1], [-1]])),
     "weights that round to positive": (
         "I,Z^2",
@@ -219,6 +241,7 @@ def test_forged_ppt_bounds():
 
     assert accepted(factors) == (True, True)
     assert accepted(factors, success - 1e-5) == (False, False)
+    assert accepted([[[TURN]] * 2] * 3) == (False, False)
     assert accepted(factors[:2]) == (False, False)
     assert accepted([[[real(0), real(0)]]] * 3) == (False, False)
     assert accepted([[[real(np.nan), real(0)]]] * 3) == (False, False)
@@ -242,6 +265,7 @@ def test_the_script_checks_the_set_and_the_map():
     )
     true = certificate(S30, 6, "linear_bound", evidence_of("linear_bound")) | {"shift": [0, 0]}
     assert script_holds(true | {"matrix": [[0, 5], [1, 0]]})
+    assert not script_holds(released("linear_bound") | {"representative": [[9, 9]]})
     yes = Catalog().distinguish("S3").certificate()
     assert not script_holds(yes | {"alice": yes["alice"][::-1]})
     assert not script_holds(yes | {"phi": real(1, 0, 0, 0, 0, 0), "alice": None})

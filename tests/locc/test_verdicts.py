@@ -122,6 +122,8 @@ def test_the_script_reads_what_the_command_writes(cli, empty, ending):
     command = [sys.executable, ROOT / "scripts" / "check_certificate.py"]
     said = subprocess.check_output(command + [name + ending for name in texts], text=True)
     assert "proved by subset" in said
+    absent = subprocess.run([*command, "absent" + ending], capture_output=True, text=True)
+    assert (absent.returncode, absent.stderr, "REFUSED" in absent.stdout) == (1, "", True)
     assert "no LOCC protocol succeeds more often than 0.990" in said
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from catalog.algebra.gpm import GpmSet
-from catalog.locc.checks.forms import block_pairing, complex_array, fourier, indicator
+from catalog.locc.checks.forms import block_pairing, factor_matrix, fourier, indicator
 from catalog.locc.checks.integers import ULP
 from catalog.locc.methods import Evidence
 
@@ -24,7 +24,7 @@ def bound(gpms: GpmSet, evidence: Evidence) -> bool:
     """
     d = gpms.d
     y = np.asarray(evidence["y"], float).reshape(d, d)
-    positive, size = block_pairing(list(map(complex_array, evidence["factors"])), d)
+    positive, size = block_pairing([factor_matrix(g, d) for g in evidence["factors"]], d)
     r = (indicator(gpms) - y + fourier(y) - positive).ravel()
     return bool(r[0] + r[1:].clip(max=0).sum() > _rounding(d, size + np.abs(y).sum()))
 
@@ -40,7 +40,7 @@ def ppt_bound(gpms: GpmSet, factors: Any) -> float | None:
         with np.errstate(all="ignore"):
             gains, size = np.zeros((n, d, d)), 0.0
             for gain, point, own in zip(gains, gpms, factors, strict=True):
-                gain[:], own_size = block_pairing(list(map(complex_array, own)), d)
+                gain[:], own_size = block_pairing([factor_matrix(g, d) for g in own], d)
                 gain[point] += 1 / n
                 size += own_size
             value = ceil((gains.max(axis=0).sum() + _rounding(d, size)) * 1e6) / 1e6

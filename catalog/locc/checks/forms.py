@@ -19,6 +19,14 @@ def complex_array(pairs: Any) -> Array:
     return np.asarray(np.asarray(pairs, float) @ [1, 1j])
 
 
+def factor_matrix(pairs: Any, rows: int) -> Array:
+    """Return a matrix G with so many rows. For an array of another shape, G·G† is not positive."""
+    factor = complex_array(pairs)
+    if factor.ndim != 2 or len(factor) != rows:
+        raise ValueError("not a matrix of the right height")
+    return factor
+
+
 def as_pairs(array: Array, decimals: int | None = None) -> Any:
     """Return complex numbers as nested lists that end in [real, imaginary] pairs."""
     pairs = np.stack([array.real, array.imag], axis=-1)
@@ -71,7 +79,7 @@ def block_pairing(factors: list[Array], d: int) -> tuple[Reals, float]:
     j, k = indices(d)[:, None], indices(d)
     sums, size = np.zeros((d, d), complex), 0.0
     for c, factor in enumerate(factors):
-        square = (factor @ factor.conj().T).reshape(d, d)
+        square = factor @ factor.conj().T
         np.add.at(sums, ((c - j - k) % d, (k - j) % d), square.T)
         size += np.trace(square).real * (1 + factor.shape[1] / d)
     return (sums @ _characters(d)).real / d, size

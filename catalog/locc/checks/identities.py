@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from catalog.algebra.gpm import GpmSet
-from catalog.locc.checks.forms import Ints, complex_array, omega
+from catalog.locc.checks.forms import Ints, complex_array, factor_matrix, omega
 from catalog.locc.checks.integers import ULP
 from catalog.locc.methods import Evidence
 from catalog.locc.subgroups import all_differences
@@ -73,10 +73,10 @@ def _parts(evidence: Evidence, terms: Ints, d: int) -> Iterator[tuple[Ints, Arra
     monomials, phases = expanded(terms, d)
     yield monomials, -complex_array(evidence["coefficients"]).reshape(len(terms), 1) * phases, 0
     for square in evidence.get("squares", []):
-        factors, g = _index_rows(square["monomials"], k, d), complex_array(square["factors"])
-        gram = (g.conj() @ g.T).reshape(len(factors), len(factors))
+        factors = _index_rows(square["monomials"], k, d)
+        g = factor_matrix(square["factors"], len(factors))
         work = (g.shape[1] + 64) * np.sum(np.abs(g).sum(axis=0) ** 2)
-        yield products(factors, square["conjugated"]), gram, work
+        yield products(factors, square["conjugated"]), g.conj() @ g.T, work
 
 
 def identity(gpms: GpmSet, evidence: Evidence) -> bool:

@@ -62,6 +62,7 @@ def cosets(gpms: GpmSet, evidence: Evidence) -> bool:
         for u in subgroup.points()
         if u not in gaps
     )
-    rounding = 64 * ULP * d * fsum(abs(weight) for _, weight in terms)
+    # The 1 covers underflow, whose errors do not shrink with the multipliers.
+    rounding = 64 * ULP * d * (1 + fsum(abs(weight) for _, weight in terms))
     # f(0) = 1, and 0 ≤ f ≤ 1 elsewhere.
     return at_zero + fsum(max(value, 0) for value in others) < -rounding
