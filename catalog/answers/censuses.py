@@ -1,14 +1,15 @@
 """Censuses and thresholds: stored ones, or computed on a miss."""
 
 from catalog.answers.verdicts import stored_decision
-from catalog.errors import StoreError
 from catalog.extras import require
 from catalog.generate.estimates import refuse_endless
 from catalog.generate.workers import chosen_workers
+from catalog.locc.lower_bounds import bound_by_argument, bounds_problem
 from catalog.locc.methods import Effort
 from catalog.progress import Progress
 from catalog.records import Census, Threshold
-from catalog.store.index import stored_censuses, stored_thresholds
+from catalog.store.failures import damaged
+from catalog.store.index import stored_censuses, stored_thresholds, whole_census
 from catalog.store.reader import Reader
 
 
@@ -21,7 +22,7 @@ def census(
 ) -> Census:
     """Return a family's tally. `where` is the number of jobs and the scheduler."""
     d, n = family
-    for stored in stored_censuses(reader, d=d, n=n):
+    for stored in whole_census(reader, d, n):
         if effort.is_met_by(stored):
             return stored
     from catalog.surveys.survey import Survey
@@ -44,10 +45,12 @@ def threshold(
 ) -> Threshold:
     """Return the stored bounds, unless they are open and a longer search was asked for."""
     stored = next(iter(stored_thresholds(reader, d=d)), None)
+    if stored and (problem := bounds_problem(stored, stored_censuses(reader, d=d))):
+        raise damaged(reader.path, f"in the threshold for d = {d}, {problem}")
     if stored and stored.witness:
         decision = stored_decision(reader, stored.witness)
-        if not decision or decision.one_way != "no" or stored.witness.n != stored.at_most:
-            raise StoreError(f"{reader.path} has a damaged witness for d = {d}")
+        if not decision or decision.one_way != "no":
+            raise damaged(reader.path, f'the witness for d = {d} is no proved "no"')
     if stored and effort.accepts(stored, largest_n):
         return stored
     require("locc", "a threshold that is not stored")
@@ -57,14 +60,14 @@ def threshold(
     with chosen_workers(jobs, None) as workers:
 
         def examine(n: int) -> Census | Finding:
-            for known in stored_censuses(reader, d=d, n=n):
+            for known in whole_census(reader, d, n):
                 if effort.is_met_by(known) and not known.no_count:
                     return known
             refuse_endless(d, n)
             survey = Survey(d, n, effort)
             return thresholds.first_no(survey.run(workers, progress)) or survey.census("computed")
 
-        first, last = thresholds.bound_by_argument(d)[0], thresholds.usual_largest_n(d)
+        first, last = bound_by_argument(d)[0], thresholds.usual_largest_n(d)
         sizes = range(first, (largest_n or last) + 1)
         found = thresholds.threshold(d, sizes, examine, "computed").threshold
     return stored if stored and not thresholds.is_tighter(found, stored) else found

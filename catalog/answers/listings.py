@@ -15,7 +15,7 @@ from catalog.generate.estimates import refuse_endless
 from catalog.generate.places import Codes, codes_of
 from catalog.progress import Progress, notes
 from catalog.records import ClassRecord, Family, OneWay
-from catalog.store.index import census_rows, stored_censuses
+from catalog.store.index import census_rows, whole_census
 from catalog.store.location import command_for
 from catalog.store.queries import family_rows, stored_families
 from catalog.store.reader import Reader
@@ -43,7 +43,7 @@ def classes(reader: Reader, wanted: Listing, progress: Progress) -> Iterator[Cla
     d, n, one_way = wanted.d, wanted.n, wanted.one_way
     if one_way is not None and one_way not in get_args(OneWay):
         raise InputError(f"a verdict is yes, no or unknown, not {one_way!r:.40}")
-    stored, census = stored_families(reader, d=d, n=n), stored_censuses(reader, d=d, n=n)
+    stored, census = stored_families(reader, d=d, n=n), whole_census(reader, d, n)
     if stored and stored[0].verdicts_stored:
         query = "SELECT count(*) FROM verdicts WHERE d = ? AND n = ? AND one_way = 'unknown'"
         _tell_of_unknowns(wanted, reader.plain(query, d, n)[0][0])

@@ -22,6 +22,7 @@ from catalog.ranges import range_text
 from catalog.records import Lookup, OneWay
 from catalog.store import queries
 from catalog.store.failures import damaged
+from catalog.store.index import whole_census
 from catalog.store.reader import Reader
 
 MOST_DIMENSIONS = 10
@@ -99,7 +100,7 @@ class Finder:
 
         self.reader = reader
         self._holdings, self._ranking = asked(queries.holdings), asked(ranking)
-        self._stored = asked(queries.stored_class)
+        self._stored, self._census = asked(queries.stored_class), asked(whole_census)
 
     def stored(self, clifford_representative: GpmSet) -> Sequence[Any] | None:
         """Return what the rows of a Clifford class and its U class say, if it has any."""
@@ -121,7 +122,7 @@ class Finder:
         _, census, witness = self._holdings(representative.d, representative.n)
         if (census or witness) and (row := queries.verdict_row(self.reader, representative)):
             return cast(OneWay, row.one_way)
-        return "yes" if census else None
+        return "yes" if census and self._census(representative.d, representative.n) else None
 
 
 def lookup(finder: Finder, gpms: GpmSet) -> Lookup:

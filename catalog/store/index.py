@@ -1,6 +1,7 @@
 """Reading the index, the censuses and the thresholds."""
 
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 
 from sqlalchemy import select
 
-from catalog.algebra.gpm import stored_set
+from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.records import Census, IndexedFamily, Threshold
 from catalog.store.failures import damaged
 from catalog.store.queries import PAGE, whole_numbers
@@ -65,6 +66,19 @@ def stored_censuses(reader: Reader, **equal: int) -> list[Census]:
     ]
 
 
+def whole_census(reader: Reader, d: int, n: int) -> list[Census]:
+    """Return a family's census, if it has one. A class that it had lost would pass for a yes."""
+    found = stored_censuses(reader, d=d, n=n)
+    query = "SELECT one_way, count(*) FROM census_classes WHERE d = ? AND n = ? GROUP BY one_way"
+    for census in found:
+        tally = Counter(
+            yes=census.numerical_count, no=census.no_count, unknown=census.unknown_count
+        )
+        if Counter(dict(reader.plain(query, d, n))) != tally:
+            raise damaged(reader.path, f"the census of ({d}, {n}) does not match its classes")
+    return found
+
+
 def census_rows(reader: Reader, d: int, n: int, start: int = 1) -> Iterator[Any]:
     """Yield the rank, set and verdict of a census's classes that are not proved yeses, by rank."""
     c = census_classes.c
@@ -84,7 +98,7 @@ def stored_thresholds(reader: Reader, **equal: int) -> list[Threshold]:
                 d,
                 at_least,
                 at_most,
-                text and stored_set(d, text),
+                None if text is None else GpmSet(d, stored_set(d, text)),
                 label,
                 method,
                 basis,

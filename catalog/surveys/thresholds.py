@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import MAX_N, GpmSet
-from catalog.algebra.modular import prime_powers
 from catalog.generate.estimates import estimated_classes
 from catalog.locc.decide import quick_no
+from catalog.locc.lower_bounds import bound_by_argument
 from catalog.locc.methods import Decision
-from catalog.records import Basis, Census, Source, Threshold
+from catalog.records import Census, Source, Threshold
 from catalog.surveys.survey import Finding, Stretch
 
 USUAL_N = 6
@@ -32,18 +32,6 @@ def first_no(stretches: Iterable[Stretch]) -> Finding | None:
     """Run a census as far as its first "no"."""
     findings = (finding for stretch in stretches for finding in stretch.findings)
     return next((finding for finding in findings if finding.decision.one_way == "no"), None)
-
-
-def bound_by_argument(d: int) -> tuple[int, Basis]:
-    """Return a lower bound that needs no census.
-
-    Let p be d's least prime. Each difference has a multiple of some prime order q, which lies on
-    one of q + 1 lines. So p differences or fewer leave a line free for every q, and a cyclic
-    subgroup over the free lines is a detector. Three states are always a yes for d ≥ 3.
-    """
-    p = prime_powers(d)[0][0]
-    counted = (1 + isqrt(1 + 8 * p)) // 2 + 1  # the least n with n(n − 1)/2 > p
-    return (counted, "counting") if counted >= 4 or d == 2 else (4, "triples")
 
 
 def usual_largest_n(d: int) -> int:

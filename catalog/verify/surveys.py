@@ -23,6 +23,7 @@ from catalog.generate.kernels import Ints
 from catalog.generate.places import codes_of, set_at
 from catalog.generate.runners import local_runner
 from catalog.locc.decide import decide
+from catalog.locc.lower_bounds import bounds_problem
 from catalog.locc.methods import Effort
 from catalog.locc.stored import Checker, UnsoundVerdict
 from catalog.records import Census, IndexedFamily
@@ -30,7 +31,6 @@ from catalog.store import index
 from catalog.store.queries import verdict_row
 from catalog.store.schema import census_classes, indexed_families, thresholds
 from catalog.surveys.scans import undetected_places
-from catalog.surveys.thresholds import bound_by_argument
 from catalog.verify.audit import Audit, Fault, well_formed
 
 _SEED = 0
@@ -206,19 +206,10 @@ def _redecided(
 
 def _threshold_problem(audit: Audit, checker: Checker, row: Any) -> str | None:
     d = checked_family(row.d, 1)[0]
-    proved = [
-        census.n + 1
-        for census in index.stored_censuses(audit.reader, d=d)
-        if census.yes_count - census.numerical_count == census.u_class_count
-    ]
-    argued, basis = bound_by_argument(d)
-    if not (
-        row.at_least in proved
-        if row.basis == "census"
-        else (row.at_least, row.basis) == (argued, basis)
-    ):
-        return f"nothing shows that every set of fewer than {row.at_least} states is a yes"
-    if (row.at_most, row.witness, row.witness_label) == (None, None, None):
+    (found,) = index.stored_thresholds(audit.reader, d=d)
+    if problem := bounds_problem(found, index.stored_censuses(audit.reader, d=d)):
+        return problem
+    if row.witness is None:
         return None
     gpms = well_formed(d, row.at_most, row.witness)
     verdict = SimpleNamespace(**row._mapping, one_way="no", exact=1, skipped=None, ppt_success=None)

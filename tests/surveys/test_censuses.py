@@ -8,8 +8,9 @@ import pytest
 from catalog import Catalog, GpmSet
 from catalog.generate.intervals import whole_family
 from catalog.generate.places import set_at
+from catalog.locc.lower_bounds import bound_by_argument
 from catalog.locc.subgroups import detector
-from catalog.surveys import scans, thresholds
+from catalog.surveys import scans
 from tests.helpers import contents, script_holds, sql
 
 CENSUS = ("indexed_families", "checkpoints", "censuses", "census_classes")
@@ -115,7 +116,24 @@ def test_a_threshold_in_a_large_dimension(empty):
 
 @pytest.mark.parametrize("d", [3, 7, 11, 35, 49, 77, 143])
 def test_the_counting_bound_holds_on_random_sets(d):
-    random, n = Random(d), thresholds.bound_by_argument(d)[0] - 1
+    random, n = Random(d), bound_by_argument(d)[0] - 1
     for scale in [k for k in range(1, d) if d % k == 0] * 200:
         codes = random.sample(range((d // scale) ** 2), n)
         assert detector(GpmSet(d, [(k // (d // scale) * scale, k * scale) for k in codes]))
+
+
+def test_a_census_that_has_lost_a_class_gives_no_yes(empty, refused):
+    empty.build(5, 4, census=True)
+    sql(empty.path, "DELETE FROM census_classes")
+    for command in ("lookup 5.4.6", "classes --d 5 --n 4", "census --d 5 --n 4"):
+        assert "does not match" in refused(*command.split(), "--db", empty.path)
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["at_least = 9", "witness = NULL, at_most = 3", "witness = 'I,Z,Z^2,X'", "witness = 7"],
+)
+def test_a_damaged_threshold_is_not_given(empty, refused, change):
+    empty.build_thresholds(5)
+    sql(empty.path, f"UPDATE thresholds SET {change}")
+    assert "damaged" in refused("threshold", "--d", 5, "--db", empty.path)

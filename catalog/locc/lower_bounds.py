@@ -1,0 +1,30 @@
+"""What a threshold's lower bound can rest on."""
+
+from collections.abc import Iterable
+from math import isqrt
+
+from catalog.algebra.modular import prime_powers
+from catalog.records import Basis, Census, Threshold
+
+
+def bound_by_argument(d: int) -> tuple[int, Basis]:
+    """Return a lower bound that needs no census.
+
+    Let p be d's least prime. Each difference has a multiple of some prime order q, which lies on
+    one of q + 1 lines. So p differences or fewer leave a line free for every q, and a cyclic
+    subgroup over the free lines is a detector. Three states are always a yes for d ≥ 3.
+    """
+    p = prime_powers(d)[0][0]
+    counted = (1 + isqrt(1 + 8 * p)) // 2 + 1  # the least n with n(n − 1)/2 > p
+    return (counted, "counting") if counted >= 4 or d == 2 else (4, "triples")
+
+
+def bounds_problem(threshold: Threshold, censuses: Iterable[Census]) -> str | None:
+    """Say what is wrong with a stored threshold's numbers, given its dimension's censuses."""
+    proved = [c.n + 1 for c in censuses if c.yes_count - c.numerical_count == c.u_class_count]
+    supported = [bound_by_argument(threshold.d), *((n, "census") for n in proved)]
+    if (threshold.at_least, threshold.basis) not in supported:
+        return f"nothing shows that every set of fewer than {threshold.at_least} states is a yes"
+    if threshold.at_most != (threshold.witness.n if threshold.witness else None):
+        return f"it has no witness of {threshold.at_most} states"
+    return None
