@@ -73,6 +73,8 @@ def group_by_class(rows: Iterable[FileRow]) -> list[Group]:
     """
     classes: dict[GpmSet, tuple[Lookup, list[str], list[int]]] = {}
     for row in rows:
+        if not isinstance(row, FileRow):
+            raise InputError(f"give the rows of lookup_file, not {type(row).__name__}")
         if not row.lookup:
             raise InputError(f"line {row.line}: {row.error}")
         _, ids, lines = classes.setdefault(row.lookup.u_representative, (row.lookup, [], []))

@@ -8,9 +8,10 @@ import typer
 import catalog
 from catalog.cli.console import note, progress_shown, say, show, shown_fields
 from catalog.cli.files import Encoding, File, GoodRows, chosen_source
-from catalog.cli.options import SET_HELP, Database, Dimension, Style, Thorough
+from catalog.cli.options import SET_HELP, Database, Style, Thorough
 from catalog.output.summaries import verdict_summary
 from catalog.output.tables import Format
+from catalog.ranges import parse_range
 from catalog.saving import saved
 
 CertificateFile = Annotated[
@@ -45,7 +46,10 @@ def write_certificate(verdict: catalog.Verdict, path: Path) -> None:
 
 def distinguish(
     text: Annotated[str | None, typer.Argument(metavar="SET", help=SET_HELP)] = None,
-    d: Dimension = None,
+    d: Annotated[
+        str | None,
+        typer.Option("--d", metavar="D", help="The dimension; with --file, maybe several: 2-12."),
+    ] = None,
     file: File = None,
     encoding: Encoding = None,
     certificate: CertificateFile = None,
@@ -66,13 +70,19 @@ def distinguish(
       catalog distinguish "I,XZ,XZ^2,X^3Z,X^3Z^2" --d 5 --certificate proof.json
     """
     library = catalog.Catalog(db)
+    dimensions = None if d is None else parse_range(d, "--d")
     if (source := chosen_source(text, file)) is not None:
         if certificate:
             raise catalog.InputError("--certificate takes one SET, not a file of them")
         with progress_shown(streaming=True) as progress:
             rows = GoodRows(
                 library.distinguish_file(
-                    source, d, encoding=encoding, thorough=thorough, ppt=ppt, progress=progress
+                    source,
+                    dimensions,
+                    encoding=encoding,
+                    thorough=thorough,
+                    ppt=ppt,
+                    progress=progress,
                 )
             )
             brief = ("d", "set", "u_label", "one_way", "method", "ppt_success")
@@ -80,8 +90,13 @@ def distinguish(
         rows.finish()
         return
     check_ending(certificate)
+    if dimensions and len(dimensions) > 1:
+        raise catalog.InputError("one SET takes one dimension here; `lookup` takes several")
+    one = dimensions[0] if dimensions else None
     with progress_shown() as progress:
-        verdict = library.distinguish(text or "", d, thorough=thorough, ppt=ppt, progress=progress)
+        verdict = library.distinguish(
+            text or "", one, thorough=thorough, ppt=ppt, progress=progress
+        )
     if style == Format.table:
         say(verdict_summary(verdict))
     else:

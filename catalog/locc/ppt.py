@@ -5,7 +5,7 @@ from catalog.extras import advice, installed
 from catalog.locc.methods import Decision, Effort
 from catalog.progress import notes
 
-MOST_WEIGHTS = {Effort.DEFAULT: 1536, Effort.THOROUGH: 4096}
+MOST_WEIGHTS = {Effort.QUICK: 128, Effort.DEFAULT: 1536, Effort.THOROUGH: 4096}
 """The limit on n·d², the number of unknowns in the PPT program."""
 LEFT_FOR_LATER = "which `distinguish` runs on request"
 _PROGRAM = "the PPT program"
@@ -37,9 +37,9 @@ def with_ppt(
     weights = gpms.n * gpms.d**2
     if weights > MOST_WEIGHTS[Effort.THOROUGH]:
         return _skipping(decision, f"as n d^2 is above {MOST_WEIGHTS[Effort.THOROUGH]:,}")
-    if weights > MOST_WEIGHTS[effort]:
+    if weights > MOST_WEIGHTS[max(effort, Effort.DEFAULT)]:
         return _skipping(decision, "which --thorough runs")
-    if not solve:
+    if not solve or weights > MOST_WEIGHTS[effort]:
         return _skipping(decision, LEFT_FOR_LATER)
     if not installed("locc"):
         return _skipping(decision, f"for want of {advice('locc')}")

@@ -33,14 +33,14 @@ def readings(array: Any, d: int | None) -> list[Reading]:
         return [Reading("items", array)]
     found = []
     if array.ndim == 2:
-        if shape == (2, 2) and d == 2 and array.dtype.kind in "fc" and _is_pauli(array):
+        if shape == (2, 2) and d == 2 and array.dtype.kind in "fcO" and _is_pauli(array):
             raise InputError(
                 "this 2 x 2 array could be one matrix or two pairs; put a matrix in a list, or "
                 "give pairs as integers"
             )
-        if is_state_length(shape[1]):
+        if _could_be_ket(shape[1], d):
             found.append(Reading("a ket in each row", array))
-        if is_state_length(shape[0]):
+        if _could_be_ket(shape[0], d):
             # With more columns than d^2, they cannot all be different Bell states.
             found.insert(0 if shape[1] < shape[0] else 1, Reading("a ket in each column", array.T))
         if shape[1] == 2:
@@ -55,11 +55,20 @@ def readings(array: Any, d: int | None) -> list[Reading]:
             )
     if not found:
         raise InputError(
-            f"an array of shape {shape} is no set: give n x 2 pairs, a stack of matrices, or kets "
-            "of length d^2 as rows or columns; put a single matrix or ket in a list"
+            f"an array of shape {shape} is no set{f' for d = {d}' if d else ''}: give n x 2 pairs, "
+            "a stack of matrices, or kets of length d^2 as rows or columns; put a single matrix "
+            "or ket in a list"
         )
     return found
 
 
+def _could_be_ket(length: int, d: int | None) -> bool:
+    return length == d * d if d else is_state_length(length)
+
+
 def _is_pauli(array: Any) -> bool:
-    return bool((np.abs(array) == np.eye(2)).all() or (np.abs(array) == 1 - np.eye(2)).all())
+    try:
+        sizes = np.abs(array.astype(complex))
+    except (TypeError, ValueError):
+        return False
+    return bool((sizes == np.eye(2)).all() or (sizes == 1 - np.eye(2)).all())

@@ -21,17 +21,20 @@ _PADDING = ",;\t| \u00a0"
 _COMMENT = re.compile(r"#(?![A-ZÀ-Þ/¡¿]{3})")  # but not a spreadsheet's #NAME? or #N/A
 _SET_LIKE = re.compile(r"S[0-9]+$|[0-9]+\.[0-9]+\.[0-9]|[IXZ][IXZ0-9]*(?:$|[,^])")
 _OPEN_ENDED = re.compile(r"""[^\s,"'}]\s*,\s*$""")
+_EXPONENT_TABLE = re.compile(r"(?i)\W*[xzst]\W+[xzst]\W*\n[-\d.,;\t ]+")
 _TWO_CELLS = re.compile(r'"[^"]*"[,;\t] *[0-9]')
 
 _ABOVE = "this looks like a set, but it is above the header"
 _WRAPPED = "a line ends in a comma, so a set may run over several; put each set on one line"
-_HEADLESS = "there are several cells but no header; add a first line such as set,d"
+_HEADLESS = "there are several cells but no header; keep a set in one, and add a line such as set,d"
+_SPREAD = "the set seems to be spread over several cells; write it in one, as in I,Z,X"
+_EXPONENTS = "this is a table of exponents; a file has a whole set in each row, as in (0,0),(0,1)"
 _SPILLED = "the set seems to run into the next cell; put it in double quotes"
 
 
 class _Header(NamedTuple):
     delimiter: str
-    """Empty for a sheet, whose cells cannot run into each other."""
+    """Empty for a sheet."""
     names: list[str]
     places: tuple[int, int | None, int | None]
 
@@ -80,6 +83,10 @@ def entries(text: Iterator[str]) -> Iterator[Entry]:
             above.append((number, line))
             if len(above) == MOST_TITLE_LINES or (line and _element_count(_trimmed(line))):
                 break
+    above += islice(lines, 1)
+    top = [line or "" for _, line in above[:2]]
+    if _EXPONENT_TABLE.fullmatch("\n".join(top)):  # its header would read as the set Z,X
+        raise InputError(_EXPONENTS)
     return _plain_entries(chain(above, lines))
 
 
@@ -187,8 +194,8 @@ def _table_entries(
             continue
         if _repeats(cells, header) and (places := field_places(cells)):
             header = _Header(header.delimiter, cells, places)  # files were joined end to end
-        elif header.delimiter and (any(cells[width:]) or _is_spilled(cells, header)):
-            yield Entry(number, error=_SPILLED)
+        elif (header.delimiter and any(cells[width:])) or _is_spilled(cells, header):
+            yield Entry(number, error=_SPILLED if header.delimiter else _SPREAD)
         else:
             d, name = (None if place is None else cells[place] for place in (of_d, of_id))
             yield Entry(number, cells[of_set], d, name or None)
@@ -209,9 +216,12 @@ def _ignored(header: _Header) -> str:
 
 
 def _is_spilled(cells: list[str], header: _Header) -> bool:
-    """Say whether an unquoted set seems to have run on into the next cell."""
+    """Say whether a set seems to have run on into the next cell."""
     place = header.places[0]
-    if header.delimiter in cells[place] or place + 1 == len(cells):
+    if (header.delimiter and header.delimiter in cells[place]) or place + 1 == len(cells):
         return False
     beside = cells[place + 1]
-    return not beside.isdigit() and _is_set_like(beside) and _element_count(cells[place]) == 1
+    if beside.isdigit() or not _is_set_like(beside):
+        return False
+    unnamed = not header.delimiter and not "".join(header.names[place + 1 : place + 2]).strip()
+    return unnamed or _element_count(cells[place]) == 1

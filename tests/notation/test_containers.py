@@ -121,6 +121,7 @@ CUBE = np.array([oracle.gpm((k, k), 3) for k in range(3)])
         ([np.zeros(4)], None, "element 1 is not a Bell state"),
         ([np.eye(4) / 4], None, "element 1 is not a GPM"),
         ([KETS[0], np.ones(7)], None, "element 2 is neither"),
+        (np.array(POINTS).T, 5, "n x 2 pairs"),
         (KETS[0], None, "in a list"),
         (MATRICES[0], None, "in a list"),
         (np.array([[0.0, 1], [1, 0]]), 2, "one matrix or two pairs"),

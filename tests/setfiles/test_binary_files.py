@@ -156,6 +156,12 @@ def test_a_workbook_as_people_keep_it():
     assert read(workbook([[TEXT], [], [TEXT]]), 5) == [(None, (5, TEXT))] * 2
 
 
+def test_a_set_that_is_spread_over_cells_is_not_cut_short():
+    rows = [["d", "set"], [6, "I", "Z^2", "X^2"], [6, "I,Z", "X"], [6, "I,Z", "a note"]]
+    first, second, noted = (answer for _, answer in read(workbook(rows)))
+    assert ("several cells" in first, "several cells" in second, noted) == (True, True, (6, "I,Z"))
+
+
 def test_every_visible_sheet_is_read(caplog):
     def hide(book):
         book["Sheet3"].sheet_state = "hidden"

@@ -187,3 +187,10 @@ def test_python_values_of_the_wrong_kind():
         next(Catalog().lookup_file(io.StringIO("I,Z"), 6))
     with pytest.raises(InputError, match="only text"):
         Catalog().lookup_dimensions([(0, 0)])
+
+
+@pytest.mark.parametrize("text", ["x,z\n0,0\n0,2\n", ",z,x\n0,0,0\n", "X\tZ\n1\t0\n"])
+def test_the_header_of_a_table_of_exponents_is_no_set(text):
+    with pytest.raises(InputError, match="table of exponents"):
+        read(text, 6)
+    assert read("x,z\nI,Z\n", 6) == [(6, "Z,X"), (6, "I,Z")]

@@ -51,6 +51,7 @@ def test_the_home_page(get):
         "/",
         "/class/81.3.94",
         "/class/4.1.1",
+        "/class/7.7.3000",
         "/family/4/4",
         "/lookup?set=I,Z,X,X^7Z^9&d=1000",
         "/catalog",
