@@ -15,7 +15,7 @@ from catalog.answers.sql_functions import sql_functions
 from catalog.errors import InputError
 from catalog.library import Catalog
 from catalog.store.connection import raw_connection
-from catalog.store.reader import Reader, fill_in_tables
+from catalog.store.reader import Reader
 from catalog.web import plugin
 from catalog.web.descriptions import metadata
 from catalog.web.pages import MOST_N
@@ -35,9 +35,8 @@ class _ReadOnly(Database):  # type: ignore[misc]
 
     def connect(self, write: bool = False) -> sqlite3.Connection:
         reader = Reader(Path(self.path))
-        version = reader.version()
+        reader.version()  # this refuses what is no catalogue, and recovers from a killed writer
         connection = raw_connection(reader.path, "ro")
-        fill_in_tables(connection, version)
         connection.execute("PRAGMA query_only = ON")
         for name, (arguments, function) in sql_functions(reader, MOST_N).items():
             connection.create_function(name, arguments, function, deterministic=True)
@@ -45,19 +44,17 @@ class _ReadOnly(Database):  # type: ignore[misc]
         return connection
 
 
-def make_app(library: Catalog) -> Datasette:
-    """Return a Datasette that has the catalogue's pages as well as its own."""
-    if not pm.is_registered(plugin):
-        pm.register(plugin, name="gpm-catalog")
-    app = Datasette(
-        metadata=metadata(library),
-        settings=_SETTINGS,
-        static_mounts=[("static", str(FOLDER / "static"))],
-    )
-    app.add_database(_ReadOnly(app, str(library.path)), name="catalog")
-    app.remove_database("_memory")
-    plugin.CATALOGUES[app] = library
-    return app
+class Site(Datasette):  # type: ignore[misc]
+    """A Datasette that has a catalogue's pages as well as its own."""
+
+    def __init__(self, catalogue: Catalog) -> None:
+        self.catalogue = catalogue  # the plugin looks for this while Datasette sets itself up
+        if not pm.is_registered(plugin):
+            pm.register(plugin, name="gpm-catalog")
+        static = [("static", str(FOLDER / "static"))]
+        super().__init__(metadata=metadata(catalogue), settings=_SETTINGS, static_mounts=static)
+        self.add_database(_ReadOnly(self, str(catalogue.path)), name="catalog")
+        self.remove_database("_memory")
 
 
 def _listening(host: str, port: int) -> socket.socket:
@@ -73,7 +70,7 @@ def _listening(host: str, port: int) -> socket.socket:
 
 def serve(library: Catalog, host: str, port: int, announce: Callable[[str], None]) -> None:
     """Serve until interrupted. `announce` gets the address once it takes connections."""
-    app = make_app(library)
+    app = Site(library)
     # Loading the kernels takes a moment, which the first visitor should not have to wait for.
     threading.Thread(target=library.lookup, args=("I,Z,X", 257), daemon=True).start()
     with _listening(host, port) as listener:

@@ -22,7 +22,7 @@ MOST_N = 24
 MOST_DIMENSIONS = 24
 MOST_CLIFFORD_CLASSES = 24
 MOST_CERTIFIED_D = 10_000
-MOST_BATCHES = 40
+MOST_BATCHES = 16
 """How many of the generator's tasks a family's page may search for classes that pass its filter."""
 PAGE_SIZE = 48
 

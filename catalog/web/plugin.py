@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 from operator import attrgetter
 from typing import Any
 from urllib.parse import unquote
-from weakref import WeakKeyDictionary
 
 from datasette import Response, hookimpl
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -22,9 +21,6 @@ from catalog.output.tables import Format, field_names, write_rows
 from catalog.version import __version__
 from catalog.web import pages
 from catalog.web.pages import Page, Query, TooMuchWork
-
-CATALOGUES: WeakKeyDictionary[Any, Catalog] = WeakKeyDictionary()
-"""The catalogue behind each Datasette. The plugin leaves any other Datasette alone."""
 
 _THREADS = ThreadPoolExecutor(32, "page")
 _HEADERS = {"Content-Security-Policy": "default-src 'self'", "X-Content-Type-Options": "nosniff"}
@@ -59,9 +55,13 @@ def _as_json(records: list[Any]) -> str:
 def _failure(error: CatalogError, query: Query) -> Response:
     kinds = {NoSuchClassError: 404, TooMuchWork: 422, InputError: 400, CatalogError: 503}
     status = next(status for kind, status in kinds.items() if isinstance(error, kind))
-    message = for_terminal(str(error))
+    return _refusal(status, for_terminal(str(error)), query)
+
+
+def _refusal(status: int, message: str, query: Query) -> Response:
     if query.wants_json:
-        return Response(json.dumps({"error": message}), status, dict(_HEADERS), _JSON)
+        record = {"ok": False, "error": message, "status": status}  # as Datasette's errors are
+        return Response(json.dumps(record), status, dict(_HEADERS), _JSON)
     page = _templates.get_template("refusal.html").render(
         status=status, message=message, query=query
     )
@@ -91,13 +91,13 @@ def _handler(view: View) -> Callable[..., Awaitable[Response]]:
         values |= {name: unquote(value or "") for name, value in request.url_vars.items()}
         query = Query(values, wants_json=request.path.endswith(".json"))
         loop = asyncio.get_running_loop()
-        return await loop.run_in_executor(_THREADS, _respond, view, CATALOGUES[datasette], query)
+        return await loop.run_in_executor(_THREADS, _respond, view, datasette.catalogue, query)
 
     return handle
 
 
 def register_routes(datasette: Any) -> list[tuple[str, Any]]:
-    """Put the catalogue's pages before Datasette's own."""
+    """Put the catalogue's pages before Datasette's own, and leave any other Datasette alone."""
     routes: dict[str, View] = {
         r"/(\.json)?": pages.home,
         r"/lookup(\.json)?": pages.lookup,
@@ -106,8 +106,20 @@ def register_routes(datasette: Any) -> list[tuple[str, Any]]:
         r"/family/(?P<d>[^/]+)/(?P<n>[^/]+?)(\.json)?": pages.family,
         r"/certificate\.json": pages.certificate,
     }
-    ours = routes.items() if datasette in CATALOGUES else ()
+    ours = routes.items() if hasattr(datasette, "catalogue") else ()
     return [(f"^{path}$", _handler(view)) for path, view in ours]
 
 
+def handle_exception(datasette: Any, request: Any, exception: Exception) -> Response | None:
+    """Answer Datasette's own refusals, for which it would stall everyone to print a traceback."""
+    status = getattr(exception, "status", 500)
+    if not hasattr(datasette, "catalogue") or status >= 500:
+        return None
+    message = str(getattr(exception, "message", None) or exception.args[0])
+    if getattr(exception, "message_is_html", False):  # its first paragraph says it all
+        message = Markup(message.partition("</p>")[0]).striptags()
+    return _refusal(status, message, Query({}, wants_json=request.path.endswith(".json")))
+
+
 hookimpl(register_routes)
+hookimpl(handle_exception)

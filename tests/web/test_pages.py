@@ -11,13 +11,13 @@ import pytest
 
 from catalog import Catalog
 from catalog.web import descriptions, pages
-from catalog.web.app import make_app
+from catalog.web.app import Site
 from tests import published
 from tests.helpers import ROOT, script_holds
 
 
 def client_of(library):
-    app = make_app(library)
+    app = Site(library)
 
     def get(path, **values):
         return asyncio.run(app.client.get(path, params=values or None, follow_redirects=True))
@@ -177,6 +177,9 @@ def test_datasettes_own_pages(get):
     assert "the lexicographically least standard set" in get("/catalog/u_classes", _size=1).text
     assert "its U class" in get("/catalog/members", _size=1).text
     assert get("/catalog.json", sql="SELECT u_label('I,X,X^2,Z', 6)").json()["rows"] == [["6.4.3"]]
+    assert (get("/nowhere").status_code, get("/catalog/nothing").status_code) == (404, 404)
+    endless = "WITH RECURSIVE x(k) AS (SELECT 1 UNION ALL SELECT k + 1 FROM x) SELECT max(k) FROM x"
+    assert "took too long" in words(get("/catalog", sql=endless, _timelimit=20))
     assert get("/catalog/named_sets.csv").text.count("Table I") == len(published.TABLE_I)
     manual = (ROOT / "docs" / "database.md").read_text("utf-8")
     assert len(descriptions.saved_queries()) == manual.count("```sql")
