@@ -44,6 +44,8 @@ def build(request: Request, path: Path, template: Path | None) -> list[Built]:
         plans = [] if surveying else within_room(path, planned(request, held))
         families = planned_surveys(request, held) if surveying else []
         dimensions = planned_thresholds(request, held)
+        if held:
+            held.close()  # an open connection would keep the file in WAL mode
 
     writer, reader = Writer(path), Reader(path)
     with chosen_workers(request.jobs, request.scheduler) as workers:

@@ -13,6 +13,7 @@ from catalog.output.summaries import verdict_summary
 from catalog.output.tables import Format
 from catalog.ranges import parse_range
 from catalog.saving import saved
+from catalog.sqlite_files import is_database
 
 CertificateFile = Annotated[
     Path | None,
@@ -26,7 +27,7 @@ _BRIEF = ("d", "set", "one_way", "method", "ppt_success")
 
 def check_ending(path: Path | None) -> None:
     """Refuse the name of a format that is not written, before any work is done."""
-    if path:
+    if path and not is_database(path):  # saving refuses a database, with the better reason
         from catalog.value_files import kind_of
 
         kind_of(path, "json")

@@ -20,6 +20,13 @@ def _spelled_out(argument: str) -> str:
     return "--help" if argument == "-h" else argument
 
 
+def _nearest(option: str, known: list[str]) -> str:
+    """Return the option that is most like a wrong one, in spelling or failing that in meaning."""
+    if option in ("--output", "--out", "-o", "--json", "--csv") and "--format" in known:
+        return "--format"
+    return get_close_matches(option, known, n=1, cutoff=0)[0]
+
+
 class Command(TyperCommand):
     """A command that takes what it does not know for a set, unless that looks like an option."""
 
@@ -41,6 +48,6 @@ class Command(TyperCommand):
             elif takes_value.get(argument) and (value := next(rest, None)) is not None:
                 checked.append(value)
             elif (option := _OPTION.fullmatch(argument)) and option[1] not in takes_value:
-                (nearest,) = get_close_matches(option[1].lower(), takes_value, n=1, cutoff=0)
+                nearest = _nearest(option[1].lower(), list(takes_value))
                 raise InputError(f"no such option: {option[1]}; the nearest is {nearest}")
         return super().parse_args(ctx, checked)

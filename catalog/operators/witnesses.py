@@ -50,9 +50,8 @@ class Witness:
         pairs = np.array(self.pairs)
         values = {"U": self.U, "V": self.V, "A_pairs": pairs[:, 0], "B_pairs": pairs[:, 1]}
         if isinstance(file, str | PathLike):
-            kind = kind_of(Path(file), "npz")
             with saved(Path(file)) as opened:
-                write_values(values, opened, kind)
+                write_values(values, opened, kind_of(Path(file), "npz"))
         else:
             for_matlab = str(getattr(file, "name", "")).lower().endswith(".mat")
             write_values(values, file, kind_of(Path(file.name), "npz") if for_matlab else "npz")

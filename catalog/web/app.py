@@ -20,6 +20,9 @@ from catalog.web import plugin
 from catalog.web.descriptions import metadata
 from catalog.web.pages import MOST_N
 
+# Importing Datasette turns these on for the whole process, and bad input deserves no traceback.
+sqlite3.enable_callback_tracebacks(False)
+
 FOLDER = Path(__file__).parent
 _SETTINGS = {
     "allow_download": False,

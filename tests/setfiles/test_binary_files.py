@@ -61,7 +61,7 @@ def test_a_mat_file(compressed):
 
 def test_a_stack_that_could_run_along_either_axis():
     matrices = [oracle.gpm((k, k), 3) for k in range(3)]
-    savemat("cube.mat", {"a": np.dstack(matrices), "b": cells(*matrices)})
+    savemat("cube.mat", {"a": np.array(matrices), "b": cells(*matrices)})
     (_, refusal), (_, found) = read("cube.mat")
     assert ("as a cell array" in refusal, found) == (True, (3, "I,XZ,X^2Z^2"))
 
