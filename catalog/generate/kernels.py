@@ -144,7 +144,7 @@ def _shear_ties(work: Ints, n: int, d: int, flat: int, b: int) -> int:
     codes, s, t, image = work[CODE], work[TURNED_S], work[TURNED_T], work[IMAGE]
     for k in range(n):
         image[k] = s[k] * d + t[k]
-    tied = _compare(work, n, 2, flat)
+    tied = _compare(work, n, np.int64(2), flat)  # type: ignore[arg-type]
     if tied != 1 or flat == n:
         return tied * (d // b) if tied == 1 else tied
     work[STATE, LOST] = max(work[STATE, LOST], flat)
