@@ -1,4 +1,9 @@
+import os
+
 import pytest
+
+# The tests run side by side, and threads inside each one's linear algebra would only compete.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)

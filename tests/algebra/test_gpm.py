@@ -35,10 +35,10 @@ def test_numpy_integers_become_plain_ones():
     [
         (1, [(0, 0)], "d must be from 2"),
         (10**6 + 1, [(0, 0)], "1,000,000"),
-        (6.0, [(0, 0)], "whole number"),
+        (6.5, [(0, 0)], "whole number"),
         (6, [], "at least one"),
         (6, [(0, 1), (6, 7)], "both Z"),
-        (6, [(0, 1.0)], "whole number"),
+        (6, [(0, 1.5)], "whole number"),
         (6, [(0, True)], "whole number"),
         (6, [(0, 1, 2)], "pair"),
         (6, [{0, 1}], "ordered pair"),

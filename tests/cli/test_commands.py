@@ -135,7 +135,8 @@ def test_a_lookup_imports_nothing_heavy():
         import sys
         from catalog.cli import run
         assert run(["lookup", "S3"]) == run(["lookup", "I,Z,X", "--d", "10000"]) == 0
-        assert run(["lookup", "I,Z,Z^2,X", "--d", "3-12"]) == run(["lookup", "I,Z", "--d", "1000"]) == 0
+        assert run(["lookup", "I,Z,Z^2,X", "--d", "3-12"]) == 0
+        assert run(["lookup", "I,Z", "--d", "1000"]) == 0
         heavy = {"numpy", "numba", "alembic", "scipy", "clarabel", "matplotlib", "distributed"}
         sys.exit(", ".join(heavy & set(sys.modules)) or 0)
     """

@@ -30,7 +30,6 @@ MODES = ["DELETE", "DELETE", "TRUNCATE", "PERSIST", "WAL"]
 # Children come from a clean server process, so that they start at once and share no connection.
 processes = multiprocessing.get_context("forkserver")
 processes.set_forkserver_preload(["tests.warm", "tests.store.test_random_sharing"])
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
 
 
 def build(path, family, large, report):
@@ -81,7 +80,8 @@ def other_user(path, seed, report):
 
 
 @pytest.mark.parametrize("trial", range(TRIALS))
-def test_nothing_that_was_committed_is_lost(db, trial):
+def test_nothing_that_was_committed_is_lost(db, trial, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))  # for the server, which starts with the first child
     random, reports, children = Random(trial), [], []
     library = Catalog(db)
     library.build(3, 3)

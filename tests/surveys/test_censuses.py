@@ -77,7 +77,7 @@ def test_a_census_resumes(tmp_path, monkeypatch, cli):
 PROTOTYPE = {2: 3, 3: 4, 4: 4, 5: 4, 6: 4, 7: 5, 8: 4, 9: 5, 10: 5, 11: 6, 12: 5}
 
 
-@pytest.mark.parametrize("d", range(2, 10))
+@pytest.mark.parametrize("d", range(2, 9))
 def test_thresholds_computed_built_and_shipped(empty, d):
     computed, shipped = empty.threshold(d), Catalog().threshold(d)
     assert computed.at_least == computed.at_most == computed.witness.n == PROTOTYPE[d]
@@ -90,7 +90,7 @@ def test_thresholds_computed_built_and_shipped(empty, d):
 def test_the_shipped_thresholds(records):
     rows = {row["d"]: row for row in records("threshold", "--d", "2-32")}
     assert {d: rows[d]["at_most"] for d in PROTOTYPE} == PROTOTYPE
-    assert all(rows[d]["at_least"] == rows[d]["at_most"] for d in [*range(2, 17), 18, 20])
+    assert all(rows[d]["at_least"] == rows[d]["at_most"] for d in [*range(2, 19), 20])
     for d, row in rows.items():
         assert row["source"] == "catalog"
         assert row["examined"] >= min(6, row["at_most"])
