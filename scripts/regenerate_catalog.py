@@ -1,6 +1,6 @@
 """Write the shipped catalogue afresh: python scripts/regenerate_catalog.py [--db FILE].
 
-It takes about half an hour on two cores. The work is kept in FILE.regenerating until it is whole,
+It takes most of an hour on two cores. The work is kept in FILE.regenerating until it is whole,
 so after an interruption the same command goes on from there.
 """
 
