@@ -55,7 +55,8 @@ def threshold(
         return stored
     require("locc", "a threshold that is not stored")
     from catalog.surveys import thresholds
-    from catalog.surveys.survey import Finding, Survey
+    from catalog.surveys.findings import Finding
+    from catalog.surveys.survey import Survey
 
     with chosen_workers(jobs, None) as workers:
 

@@ -26,7 +26,8 @@ from catalog.store.reader import Reader
 from catalog.store.schema import census_classes, censuses, checkpoints, indexed_families, thresholds
 from catalog.store.transactions import Writer
 from catalog.surveys import thresholds as search
-from catalog.surveys.survey import Finding, Stretch, Survey
+from catalog.surveys.findings import Finding
+from catalog.surveys.survey import Stretch, Survey
 
 
 def _own_columns(table: Table, values: dict[str, Any]) -> dict[str, Any]:

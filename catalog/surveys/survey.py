@@ -7,35 +7,18 @@ from functools import partial
 from typing import NamedTuple
 
 from catalog.algebra.classes import standard_set_count
-from catalog.algebra.gpm import GpmSet
 from catalog.errors import UnsoundError
-from catalog.extras import require
 from catalog.generate.burnside import clifford_class_count
 from catalog.generate.places import Codes, set_at
 from catalog.generate.workers import Workers
-from catalog.locc.decide import decide
 from catalog.locc.methods import Decision, Effort
 from catalog.progress import Progress
 from catalog.records import Census, Source
 from catalog.surveys import scans
+from catalog.surveys.findings import Finding, Ranked, findings_among
 from catalog.surveys.scans import Scan
 
 _CLASSES_PER_TASK = 16
-
-
-class Ranked(NamedTuple):
-    """A U class, by its rank and representative."""
-
-    rank: int
-    representative: GpmSet
-
-
-class Finding(NamedTuple):
-    """A class that is not a proved yes."""
-
-    rank: int
-    representative: GpmSet
-    decision: Decision
 
 
 class Stretch(NamedTuple):
@@ -45,13 +28,6 @@ class Stretch(NamedTuple):
     findings: list[Finding]
     resumable: bool
     """Whether it ends a task, so that the survey's state accounts for all that has been yielded."""
-
-
-def findings_among(effort: Effort, classes: list[Ranked]) -> list[Finding]:
-    """Decide some classes. The result must not depend on what a worker has installed."""
-    require("locc", "a census")
-    found = (Finding(rank, gpms, decide(gpms, effort)) for rank, gpms in classes)
-    return [f for f in found if not (f.decision.one_way == "yes" and f.decision.exact)]
 
 
 @dataclass

@@ -11,7 +11,8 @@ from catalog.locc.decide import quick_no
 from catalog.locc.lower_bounds import bound_by_argument
 from catalog.locc.methods import Decision
 from catalog.records import Census, Source, Threshold
-from catalog.surveys.survey import Finding, Stretch
+from catalog.surveys.findings import Finding
+from catalog.surveys.survey import Stretch
 
 USUAL_N = 6
 USUAL_CLASSES = 10**8

@@ -40,10 +40,12 @@ def _figures(port: int) -> Iterator[Figure]:
         )
         errors = f"{REQUESTS - len(times)} errors in {REQUESTS}"
         yield f"a class's page in ({d}, {n}), {CLIENTS} clients", f"{spread}; {errors}", "no errors"
-    ends = ("/family/6/4", f"/family/24/6?start={counts[24, 6] - 47}")
-    first, last = (median(_fetched(port, path) or 60 for _ in range(21)) for path in ends)
+    # The late pages are far enough apart that none finds its interval already generated.
+    late = [f"/family/24/6?start={counts[24, 6] - 47 - 20_000 * k}" for k in range(21)]
+    ends = (["/family/6/4"] * len(late), late)
+    first, last = (median(_fetched(port, path) or 60 for path in paths) for paths in ends)
     ratio = f"{last / first:.1f}× ({last * 1000:.0f} ms)"
-    yield "last page of (24, 6) over the first of (6, 4)", ratio, "level"
+    yield "a late page of (24, 6) over the first of (6, 4)", ratio, "level"
 
 
 def web() -> Iterator[Figure]:
