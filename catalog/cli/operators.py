@@ -13,7 +13,6 @@ from catalog.answers.lookups import is_reference
 from catalog.cli.console import note, progress_shown, say, show, show_one
 from catalog.cli.locc import check_ending
 from catalog.cli.options import NO, SET_HELP, Database, Dimension, Limit, Related, Set, Style
-from catalog.output import explanations
 from catalog.output.tables import Format, write_rows
 from catalog.progress import tracked
 
@@ -38,6 +37,8 @@ def equivalent(
     Example:
       catalog equivalent "I,Z^2,X^2" "I,Z^2,X^6" --d 16 --witness uv.npz
     """
+    from catalog.output import explanations
+
     check_ending(witness)
     library = catalog.Catalog(db)
     if d is None:
@@ -65,7 +66,7 @@ def equivalent(
         note(f"Checked U and V, and wrote them to {witness}.")
 
 
-def _totals(found: catalog.Decomposition) -> dict[str, Any]:
+def _totals(found: "catalog.Decomposition") -> dict[str, Any]:
     names = ("a", "b", "operator_count", "clifford_count", "all_clifford", "clifford_class_count")
     return {"d": found.set.d, "set": found.set} | {name: getattr(found, name) for name in names}
 
@@ -81,6 +82,8 @@ def explain(
     Example:
       catalog explain "X^2Z^2,Z^3,X^4Z^8,X^6" --d 12
     """
+    from catalog.output import explanations
+
     found = catalog.explain(catalog.Catalog(db).resolve(text, d))
     if style == Format.table:
         say(explanations.decomposition_lines(found))
@@ -115,6 +118,8 @@ def operators(
     Example:
       catalog operators "X^3,Z^3" --d 9 --limit 5
     """
+    from catalog.output import explanations
+
     found = catalog.explain(catalog.Catalog(db).resolve(text, d))
     limit = checked_limit(limit)
     if count:

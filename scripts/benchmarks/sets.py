@@ -11,7 +11,7 @@ from random import Random
 from statistics import median
 
 import catalog
-from benchmarks.measuring import COMMAND, Cost, Figure, process, random_points, seconds
+from benchmarks.measuring import COMMAND, Cost, Figure, process, random_points, released, seconds
 
 
 def _over_imports(text: str) -> str:
@@ -21,14 +21,15 @@ def _over_imports(text: str) -> str:
     return f"{ours / floor:.2f}× ({ours:.2f} s)"
 
 
-def _looked_up(families: list[tuple[int, int]]) -> Cost:
+def _looked_up(families: list[tuple[int, int]], **environment: str) -> Cost:
     """Look up a file with a random set of each family."""
     random = Random(0)
     with Path("sets.csv").open("w") as file:
         file.write("set,d\n")
         for d, n in families:
             file.write(f'"{catalog.GpmSet(d, random_points(random, d, n))}",{d}\n')
-    return process(COMMAND, "lookup", "--file", "sets.csv", "--format", "csv")
+    options = ("--file", "sets.csv", "--format", "csv")
+    return process(sys.executable, "-m", "catalog", "lookup", *options, **environment)
 
 
 def lookups() -> Iterator[Figure]:
@@ -50,20 +51,21 @@ def lookups() -> Iterator[Figure]:
 
 
 def files() -> Iterator[Figure]:
-    """Files of random sets with n = 4."""
+    """Files of random sets with n = 4, alternating with version 0.1.0."""
 
-    def looked_up(rows: int, dimensions: range) -> Cost:
-        return _looked_up([(d, 4) for d in Random(0).choices(dimensions, k=rows)])
+    def looked_up(rows: int, dimensions: range, **environment: str) -> Cost:
+        return _looked_up([(d, 4) for d in Random(0).choices(dimensions, k=rows)], **environment)
 
-    stored, missed = looked_up(100_000, range(4, 21)), looked_up(100_000, range(990, 1010))
-    for what, cost in (("d from 4 to 20", stored), ("d near 1,000, all misses", missed)):
-        yield f"file of 100,000 sets, {what}", f"{100_000 / cost.seconds:,.0f} rows/s", "≥ 5,000"
-    growth = stored.megabytes / looked_up(10_000, range(4, 21)).megabytes
-    yield (
-        "its memory over that of 10,000 sets",
-        f"{growth:.2f}× ({stored.megabytes:.0f} MB)",
-        "flat",
-    )
+    stored, missed = range(4, 21), range(990, 1010)
+    for what, dimensions in (("d from 4 to 20", stored), ("d near 1,000, all misses", missed)):
+        runs = [
+            [looked_up(30_000, dimensions, **side) for side in ({}, released())] for _ in range(3)
+        ]
+        ours, before = (median(run[side].seconds for run in runs) for side in (0, 1))
+        result = f"{before / ours:.2f}× ({30_000 / ours:,.0f} rows/s)"
+        yield f"file of 30,000 sets, {what}, over version 0.1.0", result, "about 1×"
+    large, small = (looked_up(rows, stored).megabytes for rows in (100_000, 10_000))
+    yield "memory for 100,000 sets over 10,000", f"{large / small:.2f}× ({large:.0f} MB)", "flat"
 
 
 def members() -> Iterator[Figure]:

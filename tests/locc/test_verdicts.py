@@ -216,3 +216,9 @@ def test_without_the_extra(empty, monkeypatch, refused, db):
     assert empty.distinguish("S12").one_way == "unknown"
     assert "pip install scipy" in empty.distinguish("S12").skipped
     assert ".[locc]" in refused("build", "--d", 4, "--n", 4, "--distinguish", "--db", db)
+
+
+def test_a_lookups_shortcut_agrees_with_the_checked_tests():
+    for gpms, decision in (decided(6, 6) | decided(8, 5)).items():
+        proof = integers.integer_proof(gpms)
+        assert integers.integer_verdict(gpms) == (decision.one_way if proof else None)

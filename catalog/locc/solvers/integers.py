@@ -34,6 +34,11 @@ def integer_proof(gpms: GpmSet) -> Attempt | None:
 
 def integer_verdict(gpms: GpmSet) -> OneWay | None:
     """Return what the integer tests settle, if anything."""
+    # Most sets have a detector <(1, c)>, which shows as their t − c·s being all different.
+    d, points = gpms.d, gpms.elements
+    for c in (2, 3, 5, 7):
+        if len({(t - c * s) % d for s, t in points}) == len(points):
+            return "yes"
     proof = integer_proof(gpms)
     return METHODS[proof.method].one_way if proof else None
 
