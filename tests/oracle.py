@@ -1,6 +1,6 @@
 """Brute force from the definitions. It imports nothing from the product."""
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, permutations, product
 from math import gcd
 
@@ -24,6 +24,7 @@ def commutator_order(points, d):
     return d // gcd(d, *(p[0] * q[1] - p[1] * q[0] for p, q in product(points, repeat=2)))
 
 
+@lru_cache(maxsize=1)  # a test asks for a set's orbit, and then for its symmetries
 def _images(points, d, relation):
     """The image of each point, as s·d + t, under every allowed map that gives a counted set."""
     starts = [list(points)] if relation == "uc" else translates(points, d)
@@ -32,17 +33,25 @@ def _images(points, d, relation):
     return moved[:, 0] * d + moved[:, 1]
 
 
+def _distinct_rows(rows):
+    """The same as np.unique(rows, axis=0), but many times faster."""
+    assert rows.max() < 2**16
+    rows = rows[np.lexsort(rows.T[::-1].astype(np.uint16, order="C"))]
+    return rows[np.append(True, (rows[1:] != rows[:-1]).any(axis=1))]
+
+
 def orbit(points, d, relation="u"):
     """The class's sets in lexicographic order: the standard ones, or all of them for UC."""
-    codes = np.unique(np.sort(_images(points, d, relation)), axis=0)
-    return [tuple(divmod(code, d) for code in row) for row in codes.tolist()]
+    grid = list(product(range(d), repeat=2))
+    codes = _distinct_rows(np.sort(_images(tuple(points), d, relation)))
+    return [tuple(map(grid.__getitem__, row)) for row in codes.tolist()]
 
 
 def symmetries(points, d, relation="u"):
     """The number of permutations of the set that the relation realises."""
-    images = _images(points, d, relation)
+    images = _images(tuple(points), d, relation)
     same = (np.sort(images) == np.sort(images[0])).all(axis=1)
-    return len(np.unique(images[same], axis=0))
+    return len(_distinct_rows(images[same]))
 
 
 def family(d, n, relation="u"):
@@ -162,7 +171,7 @@ def chances(first, points, d, random=None, names_always=False):
         assert np.abs(total - np.eye(len(total))).max() < 1e-12
         act = {"alice": lambda k: k @ state, "bob": lambda k: state @ k.T}[turn.party]
         after = [act(k) for k in turn.operators]
-        shares = [np.linalg.norm(each) ** 2 for each in after]
+        shares = [np.vdot(each, each).real for each in after]
         followed = {k: chance for k, chance in enumerate(shares) if chance > 1e-20}
         if random and (turn is first or names_always) and len(followed) > 2 * d:
             followed = {random.choices(range(len(after)), shares)[0]: 1}
