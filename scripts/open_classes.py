@@ -18,7 +18,7 @@ from catalog.locc.limits import Effort
 from catalog.locc.maps import pulled_back, shared_with_mirror
 from catalog.locc.methods import TWO_WAY, methods_for
 from catalog.locc.results import ClassVerdict
-from catalog.locc.stored import VerdictReader, as_columns
+from catalog.locc.stored import as_columns, verdict_in_row
 
 _UPDATE = """UPDATE locc_verdicts
     SET locc = :locc, method = :method, skipped = :skipped, evidence = :evidence
@@ -44,13 +44,13 @@ def _searched(lesser: GpmSet, effort: Effort, classes: Stored) -> Stored:
 
 def search_open_classes(library: Catalog) -> None:
     """Store each yes that is found, and write every unproved row again in today's words."""
-    reader, pairs = VerdictReader(lambda _: None), defaultdict[tuple[GpmSet, Effort], Stored](list)
+    pairs = defaultdict[tuple[GpmSet, Effort], Stored](list)
     with closing(sqlite3.connect(library.path)) as file, ProcessPoolExecutor() as pool:
         file.row_factory = sqlite3.Row
         file.execute("CREATE TABLE IF NOT EXISTS searched (d, u_representative)")  # to resume from
         for row in file.execute(_NOT_YET_SEARCHED).fetchall():
             gpms = parse_set(row["u_representative"], row["d"])
-            verdict = reader.checked(TWO_WAY, gpms, SimpleNamespace(**row))
+            verdict = verdict_in_row(TWO_WAY, gpms, SimpleNamespace(**row))
             pairs[shared_with_mirror(gpms)[0], verdict.effort].append((gpms, verdict))
         searches = [pool.submit(_searched, *key, classes) for key, classes in pairs.items()]
         for done, search in enumerate(searches, 1):

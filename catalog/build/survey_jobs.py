@@ -96,7 +96,7 @@ def _sound_census(reader: Reader, d: int, n: int) -> Census | None:
         census = stored_results.stored_census(reader, d, n)
     except DamagedResultError:
         return None
-    problem = partial(stored_results.kept_class_problem, stored_results.verdict_reader(reader))
+    problem = partial(stored_results.kept_class_problem, reader)
     return None if any(map(problem, survey_rows.census_rows(reader, d, n))) else census
 
 

@@ -36,9 +36,9 @@ from catalog.locc.maps import shared_with_mirror
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question
 from catalog.locc.ppt_value import with_ppt
 from catalog.locc.results import ClassVerdict, stronger
-from catalog.locc.stored import UnsoundVerdict, VerdictReader, as_columns, claimed_verdict
+from catalog.locc.stored import UnsoundVerdict, as_columns, claimed_verdict
 from catalog.progress import Progress, notes, tracked
-from catalog.query.stored_results import verdict_reader, verdict_set
+from catalog.query.stored_results import checked_row
 from catalog.records import Built
 from catalog.store import verdict_rows
 from catalog.store.reader import Reader
@@ -168,20 +168,20 @@ class VerdictJob(BuildJob[Built]):
 
     def _review(self, reader: Reader, backlog: _Backlog, progress: Progress) -> None:
         """Check each stored verdict, and note those that must be decided again."""
-        plan, stored_rows = backlog.plan, verdict_reader(reader)
+        plan = backlog.plan
         rows = backlog.scope.one_way_rows(reader)
         what, total = f"stored verdicts of ({plan.d}, {plan.n})", backlog.counts(reader)[0]
         for row in tracked(rows, what, total, progress):
             gpms = stored_set(plan.d, row.u_representative)
             second_row = verdict_rows.two_way_row(reader, gpms)
-            one_way = _sound(stored_rows, ONE_WAY, row, backlog.damaged)
-            two_way = _sound(stored_rows, TWO_WAY, second_row, backlog.damaged)
+            one_way = _sound(reader, ONE_WAY, row, backlog.damaged)
+            two_way = _sound(reader, TWO_WAY, second_row, backlog.damaged)
             stored = StoredVerdicts(gpms, one_way, two_way)
             if (second_row and not two_way) or is_improvable(stored, self.effort, self.ppt):
                 backlog.again.append(stored)
         # A class that lacks its one-way verdict is decided anyway, but may have a two-way one.
         for row in backlog.scope.lone_two_way_rows(reader):
-            _sound(stored_rows, TWO_WAY, row, backlog.damaged)
+            _sound(reader, TWO_WAY, row, backlog.damaged)
 
     def run(self, place: Workplace) -> None:
         if self._has_strays:  # first, so that no new class takes one for its own verdict
@@ -236,11 +236,11 @@ class VerdictJob(BuildJob[Built]):
 
 
 def _sound(
-    stored_rows: VerdictReader, question: Question, row: Any, damaged: DamagedRows
+    reader: Reader, question: Question, row: Any, damaged: DamagedRows
 ) -> ClassVerdict | None:
     """Return what a row holds if it checks. If it does not, add it to the damaged rows."""
     try:
-        return stored_rows.checked(question, verdict_set(row), row) if row else None
+        return checked_row(reader, question, row) if row else None
     except UnsoundVerdict:
         damaged.add(tuple(row))
         return None

@@ -20,13 +20,17 @@ from catalog import compatibility
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check
-from catalog.locc.decide import decide_in_integers, decide_one_way, with_useful_skips
+from catalog.locc.decide import decide_in_integers, run_methods, with_useful_skips
 from catalog.locc.integer_checks import named_subset
 from catalog.locc.limits import Effort
-from catalog.locc.methods import ONE_WAY, TWO_WAY, Question, columns_agree
+from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, columns_agree, methods_for
 from catalog.locc.ppt_value import ppt_bound
+from catalog.locc.problems import Problem, cached_verdict
 from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import REASON_WORDS, Reason, Skip
+
+FindRow = Callable[[GpmSet], Any]
+"""Returns the one-way row that a file has for a U representative, or None."""
 
 
 class UnsoundVerdict(Exception):
@@ -135,40 +139,44 @@ def _check_ppt(gpms: GpmSet, claim: ClassVerdict) -> None:
             raise UnsoundVerdict(f"its evidence for a PPT success of {success} does not check")
 
 
-class VerdictReader:
-    """Reads the verdicts of one file. `find_row` returns a U class's one-way row, or None."""
+def verdict_in_row(
+    question: Question, gpms: GpmSet, row: Any, find_row: FindRow = lambda gpms: None
+) -> ClassVerdict:
+    """Return a row's verdict once its evidence has been checked, or raise UnsoundVerdict."""
+    verdict = claimed_verdict(question, row)
+    if verdict.evidence is None:
+        _check_unknown(gpms, verdict)
+    elif (question, verdict.method) == (ONE_WAY, "subset"):
+        verdict = verdict._replace(evidence=_with_inner_evidence(gpms, verdict.evidence, find_row))
+    else:
+        verdict = _checked_evidence(gpms, verdict)
+    _check_ppt(gpms, verdict)
+    return with_useful_skips(gpms, verdict)
 
-    def __init__(self, find_row: Callable[[GpmSet], Any]) -> None:
-        self._find_row = find_row
-        self._cached_smaller = lru_cache(maxsize=4096)(self._smaller)
 
-    def checked(self, question: Question, gpms: GpmSet, row: Any) -> ClassVerdict:
-        """Return a row's verdict once its evidence has been checked, or raise UnsoundVerdict."""
-        verdict = claimed_verdict(question, row)
-        if verdict.evidence is None:
-            _check_unknown(gpms, verdict)
-        elif (question, verdict.method) == (ONE_WAY, "subset"):
-            verdict = verdict._replace(evidence=self._with_inner_evidence(gpms, verdict.evidence))
-        else:
-            verdict = _checked_evidence(gpms, verdict)
-        _check_ppt(gpms, verdict)
-        return with_useful_skips(gpms, verdict)
+_cached_verdict_in_row = lru_cache(maxsize=256)(verdict_in_row)
+"""Many classes rest on the same few subsets. The whole row is the key, so none goes stale."""
 
-    def _with_inner_evidence(self, gpms: GpmSet, evidence: dict[str, Any]) -> dict[str, Any]:
-        """Add to a `subset` the checked evidence of the smaller class that it rests on."""
-        try:
-            smaller = canonical(named_subset(evidence, gpms)).representative
-        except ValueError:
-            raise UnsoundVerdict("its evidence names no proper subset") from None
-        inner = self._cached_smaller(smaller)
-        if inner.answer != "no" or evidence.keys() != {"method", "subset"}:
-            why = f" (skipped: {inner.skipped})" if inner.answer == "unknown" else ""
-            raise UnsoundVerdict(f'it rests on a "no" for {smaller}, which does not check{why}')
-        return evidence | {"proof": inner.evidence}
 
-    def _smaller(self, representative: GpmSet) -> ClassVerdict:
-        """Return a subset's stored proof, or decide it again if that is missing or damaged."""
-        if (row := self._find_row(representative)) and row.exact:
-            with suppress(UnsoundVerdict):
-                return self.checked(ONE_WAY, representative, row)
-        return decide_one_way(representative)
+def _with_inner_evidence(gpms: GpmSet, evidence: Evidence, find_row: FindRow) -> Evidence:
+    """Add to a `subset` the checked evidence of the smaller class that it rests on."""
+    try:
+        smaller = canonical(named_subset(evidence, gpms)).representative
+    except ValueError:
+        raise UnsoundVerdict("its evidence names no proper subset") from None
+    inner = _verdict_on_subset(smaller, find_row)
+    if inner.answer != "no" or evidence.keys() != {"method", "subset"}:
+        why = f" (skipped: {inner.skipped})" if inner.answer == "unknown" else ""
+        raise UnsoundVerdict(f'it rests on a "no" for {smaller}, which does not check{why}')
+    return evidence | {"proof": inner.evidence}
+
+
+def _verdict_on_subset(representative: GpmSet, find_row: FindRow) -> ClassVerdict:
+    """Return a subset's stored verdict, or decide it again if that is missing or damaged."""
+    if (row := find_row(representative)) and row.exact:
+        with suppress(UnsoundVerdict):
+            if row.method == "subset":  # it rests on another row in turn
+                return verdict_in_row(ONE_WAY, representative, row, find_row)
+            return _cached_verdict_in_row(ONE_WAY, representative, row)
+    problem = Problem(representative, Effort.DEFAULT, run_methods)
+    return cached_verdict(problem, methods_for(ONE_WAY, decides=True))

@@ -20,7 +20,7 @@ from catalog.generate.places import codes_of
 from catalog.locc.known import KnownAnswers
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question, columns_agree
 from catalog.locc.results import ClassVerdict
-from catalog.locc.stored import UnsoundVerdict, VerdictReader
+from catalog.locc.stored import UnsoundVerdict, verdict_in_row
 from catalog.locc.threshold_bounds import bounds_problem
 from catalog.records import Census, IndexedFamily, Threshold
 from catalog.store import survey_rows
@@ -52,16 +52,11 @@ def damaged_verdict(
     return damaged_result(reader.path, f"verdict for {gpms}", problem, mending)
 
 
-def verdict_reader(reader: Reader) -> VerdictReader:
-    """Return what checks rows of verdicts, and finds in this file the subsets that they rest on."""
-    return VerdictReader(partial(verdict_row, reader))
-
-
-def verdict_set(row: Any) -> GpmSet:
-    """Return the set that a row of either table of verdicts is about, or raise UnsoundVerdict."""
+def checked_row(reader: Reader, question: Question, row: Any) -> ClassVerdict:
+    """Return the verdict in a row of `verdicts` or `locc_verdicts`, or raise UnsoundVerdict."""
     if not (gpms := well_formed(row.d, row.n, row.u_representative)):
         raise UnsoundVerdict("its set is malformed")
-    return gpms
+    return verdict_in_row(question, gpms, row, partial(verdict_row, reader))
 
 
 def stored_verdict(reader: Reader, question: Question, gpms: GpmSet) -> ClassVerdict | None:
@@ -69,7 +64,7 @@ def stored_verdict(reader: Reader, question: Question, gpms: GpmSet) -> ClassVer
     if not (row := (verdict_row if question == ONE_WAY else two_way_row)(reader, gpms)):
         return None
     try:
-        return verdict_reader(reader).checked(question, gpms, row)
+        return verdict_in_row(question, gpms, row, partial(verdict_row, reader))
     except UnsoundVerdict as problem:
         raise damaged_verdict(reader, gpms, problem, getattr(row, "origin", "verdicts")) from None
 
@@ -178,26 +173,25 @@ def stored_censuses(reader: Reader, d: int | None = None) -> list[Census]:
     return [census for family in families if (census := stored_census(reader, *family))]
 
 
-def evidence_problem(
-    verdicts: VerdictReader, d: Any, n: Any, text: Any, **columns: Any
-) -> str | None:
+def _evidence_problem(reader: Reader, d: Any, n: Any, text: Any, **columns: Any) -> str | None:
     """Say what is wrong with a class that a census or a threshold keeps, given its verdict."""
     gpms = well_formed(d, n, text)
     if not gpms or canonical(gpms).representative != gpms:
         return "its set is not a representative"
+    row = SimpleNamespace(**columns, ppt_success=None)
     try:
-        verdicts.checked(ONE_WAY, gpms, SimpleNamespace(**columns, ppt_success=None))
+        verdict_in_row(ONE_WAY, gpms, row, partial(verdict_row, reader))
     except UnsoundVerdict as problem:
         return str(problem)
     return None
 
 
-def kept_class_problem(verdicts: VerdictReader, row: Any) -> str | None:
+def kept_class_problem(reader: Reader, row: Any) -> str | None:
     """Say what is wrong with a row of `census_classes`."""
     if type(row.rank) is not int or row.label != str(Label(row.d, row.n, row.rank)):
         return f"it has rank {row.rank}"
     verdict = {name: row._mapping[name] for name in row._fields[5:]}
-    return evidence_problem(verdicts, row.d, row.n, row.u_representative, **verdict)
+    return _evidence_problem(reader, row.d, row.n, row.u_representative, **verdict)
 
 
 def threshold_in(row: Any) -> Threshold | None:
@@ -221,9 +215,7 @@ def threshold_problem(reader: Reader, row: Any) -> str | None:
     if (problem := bounds_problem(found, censuses)) or not found.witness:
         return problem
     verdict = {"one_way": "no", "exact": 1, "method": row.method, "evidence": row.evidence}
-    problem = evidence_problem(
-        verdict_reader(reader), row.d, row.at_most, row.witness, **verdict, skipped=None
-    )
+    problem = _evidence_problem(reader, row.d, row.at_most, row.witness, **verdict, skipped=None)
     return problem and f"its failing set fails: {problem}"
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.classes import describe, standard_set_count
-from catalog.algebra.gpm import well_formed
+from catalog.algebra.gpm import stored_set, well_formed
 from catalog.algebra.labels import Label, family_label
 from catalog.algebra.names import NAMED_SETS
 from catalog.errors import CatalogError, InputError, LockedError
@@ -19,7 +19,7 @@ from catalog.generate.burnside import clifford_class_count
 from catalog.locc.methods import ONE_WAY, TWO_WAY
 from catalog.locc.stored import UnsoundVerdict
 from catalog.progress import Progress
-from catalog.query.stored_results import verdict_reader, verdict_set
+from catalog.query.stored_results import checked_row
 from catalog.records import Check
 from catalog.store import audit_rows
 from catalog.store.class_rows import stored_u_class, totals
@@ -152,22 +152,19 @@ def _names(audit: Audit) -> Iterator[Fault]:
 
 def _verdicts(audit: Audit) -> Iterator[Fault]:
     """Each verdict's evidence checks, and its PPT probability is consistent with it."""
-    stored = verdict_reader(audit.reader)
     for row in audit.rows("verdicts"):
         try:
-            stored.checked(ONE_WAY, verdict_set(row), row)
+            checked_row(audit.reader, ONE_WAY, row)
         except UnsoundVerdict as problem:
             yield audit.label_of("u_classes", row.d, row.u_representative), str(problem)
 
 
 def _locc_verdicts(audit: Audit) -> Iterator[Fault]:
     """Each two-way verdict's evidence checks, and does not contradict the one-way verdict."""
-    stored = verdict_reader(audit.reader)
     for row in audit.rows("locc_verdicts"):
         try:
-            gpms = verdict_set(row)
-            stored.checked(TWO_WAY, gpms, row)
-            one_way = verdict_row(audit.reader, gpms)
+            checked_row(audit.reader, TWO_WAY, row)
+            one_way = verdict_row(audit.reader, stored_set(row.d, row.u_representative))
             if row.locc != "yes" and one_way and one_way.one_way == "yes":
                 raise UnsoundVerdict(f"it is a one-way yes, and a two-way {row.locc}")
         except UnsoundVerdict as problem:

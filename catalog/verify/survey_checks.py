@@ -119,9 +119,8 @@ def indexes(audit: Audit) -> Iterator[Fault]:
 
 def censuses(audit: Audit) -> Iterator[Fault]:
     """Each tally matches its index, its kept classes and a sample, and all evidence checks."""
-    verdicts = stored_results.verdict_reader(audit.reader)
     for row in audit.rows("census_classes"):
-        if problem := stored_results.kept_class_problem(verdicts, row):
+        if problem := stored_results.kept_class_problem(audit.reader, row):
             yield str(row.label), problem
     stored = survey_rows.unchecked_censuses(audit.reader)
     for census in stored:
