@@ -5,13 +5,13 @@ second method. For what the search itself generated it is not; docs/building.md 
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice, zip_longest
 from typing import Any
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.classes import describe, standard_set_count
-from catalog.algebra.gpm import stored_set, well_formed
+from catalog.algebra.gpm import GpmSet, differences, stored_set, trusted_set, well_formed
 from catalog.algebra.labels import Label, family_label
 from catalog.algebra.names import NAMED_SETS
 from catalog.errors import CatalogError, InputError, LockedError
@@ -118,12 +118,18 @@ def _ranks(audit: Audit) -> Iterator[Fault]:
         yield _name(row), "a class has a rank exactly when its family is stored"
 
 
+def _least_translate(gpms: GpmSet) -> GpmSet:
+    return trusted_set(gpms.d, min(sorted(differences(gpms, origin, gpms.d)) for origin in gpms))
+
+
 def _members(audit: Audit) -> Iterator[Fault]:
     """Each stored set lies in its class, and a class has all its members or none."""
+    # A class holds each set's translates, so one search serves up to n rows.
+    representative_of = lru_cache(1 << 16)(lambda gpms: canonical(gpms, "clifford").representative)
     for row in audit.rows("gpm_sets"):
         gpms = well_formed(row.d, row.n, row.elements)
         standard = gpms is not None and gpms.elements[0] == (0, 0)
-        found = canonical(gpms, "clifford").representative if gpms and standard else None
+        found = representative_of(_least_translate(gpms)) if gpms and standard else None
         if str(found) != row.clifford_representative:
             label = audit.label_of("clifford_classes", row.d, row.clifford_representative)
             yield label, f"{row.elements} is not one of its standard sets"
