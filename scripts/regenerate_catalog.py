@@ -8,6 +8,7 @@ holds, checks the verdicts, and adds only what is missing. After a new migration
 
 import logging
 import sqlite3
+from collections import defaultdict
 from contextlib import closing
 from math import comb
 from pathlib import Path
@@ -27,7 +28,7 @@ STORED_D = {2: 100, 3: 100, 4: 20, 5: 13, 6: 9, 7: 7}
 INDEXED_D = {2: 256, 3: 256, 4: 100, 5: 48, 6: 32, 7: 18, 8: 12, 9: 10, 10: 10}
 THRESHOLD_D = 32
 SEARCHED_FURTHER = {17: 7, 19: 7}
-"""The dimensions whose witnesses are sought with every test, and up to which n."""
+"""The dimensions whose failing sets are sought with every method, and up to which n."""
 
 
 def stored_families() -> list[tuple[int, int]]:
@@ -47,14 +48,20 @@ def upgrade_format(library: Catalog) -> None:
 
 
 def add_classes(library: Catalog) -> None:
-    """Store the classes and members that ship."""
+    """Store the classes and members that ship.
+
+    Each build starts by checking every page of the file, so one build takes many families.
+    """
+    dimensions = defaultdict[tuple[int, bool], list[int]](list)
     for d, n in stored_families():
-        library.build(d, n, members=d <= 12 and comb(d * d - 1, n - 1) <= 12_000)
+        dimensions[n, d <= 12 and comb(d * d - 1, n - 1) <= 12_000].append(d)
+    for (n, with_members), own in dimensions.items():
+        library.build(own, n, members=with_members)
     library.build_class("I,X^3,Z^3", d=81)
 
 
 def add_verdicts(library: Catalog) -> None:
-    """Decide every stored class. Those with n ≤ 5 get the thorough tests.
+    """Decide every stored class. Those with n ≤ 5 get the thorough methods.
 
     A PPT value below 1 comes with large evidence, so only small families with n ≥ d get theirs.
     """
