@@ -1,11 +1,13 @@
 import json
-from dataclasses import dataclass, replace
+from contextlib import ExitStack
+from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from catalog.cli import run
-from catalog.locc.limits import LIMITS, Effort
+from catalog.locc.limits import Effort
+from tests.helpers import limited
 
 settings.register_profile(
     "seeded",
@@ -23,11 +25,23 @@ def db(tmp_path):
 
 
 @pytest.fixture
-def short_searches(monkeypatch):
+def limit():
+    """Change some limits until the test ends. Worker processes keep the usual limits."""
+    with ExitStack() as stack:
+        yield lambda *effort, **limits: stack.enter_context(limited(*effort, **limits))
+
+
+@pytest.fixture
+def short_searches(limit):
     """Give up quickly on numerical replies and annealed witnesses, in tests that need neither."""
     for effort in (Effort.DEFAULT, Effort.THOROUGH):
-        brief = replace(LIMITS[effort], reply_work=10**8, witness_work=10**5, witness_rounds=0)
-        monkeypatch.setitem(LIMITS, effort, brief)
+        limit(effort, reply_work=10**8, witness_work=10**5, witness_rounds=0)
+
+
+@pytest.fixture
+def no_two_way_searches(limit):
+    """Leave out the slow two-way methods, in tests that claim nothing about what they find."""
+    limit(reply_d=0, three_messages_d=0, separable_d=0)
 
 
 @dataclass

@@ -5,7 +5,7 @@ import runpy
 import shlex
 import sqlite3
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from math import gcd
 from pathlib import Path
@@ -14,6 +14,8 @@ import pytest
 from hypothesis import strategies as st
 
 from catalog import GpmSet
+from catalog.locc.limits import LIMITS, Effort
+from catalog.locc.problems import cached_verdict
 
 ROOT = Path(__file__).resolve().parents[1]
 SHIPPED = ROOT / "catalog.sqlite"
@@ -23,6 +25,17 @@ RELATIONS = ("u", "clifford", "uc")
 WINDOWS = os.name == "nt"
 
 script_holds = runpy.run_path(str(ROOT / "scripts" / "check_certificate.py"))["holds"]
+
+
+@contextmanager
+def limited(effort=Effort.DEFAULT, **limits):
+    """Change some limits of one effort. No verdict that they gave stays in the cache."""
+    usual, LIMITS[effort] = LIMITS[effort], replace(LIMITS[effort], **limits)
+    try:
+        yield
+    finally:
+        LIMITS[effort] = usual
+        cached_verdict.cache_clear()
 
 
 def needs_posix(what):

@@ -35,13 +35,13 @@ def test_table_one_is_named_with_its_source():
 
 
 @pytest.mark.slow
-def test_the_generator_gives_the_shipped_rows(db):
+def test_the_generator_gives_the_shipped_rows(db, short_searches):
     """The classes in full, and a part of each thing that takes the generator longer."""
     library = Catalog(db)
     runpy.run_path(str(ROOT / "scripts" / "regenerate_catalog.py"))["add_classes"](library)
     assert contents(db) == contents(SHIPPED)
-    library.build(5, [4, 5], distinguish=True)
-    library.build(6, 4, distinguish=True)
+    library.build(5, [4, 5], distinguish=True, jobs=1)
+    library.build(6, 4, distinguish=True, jobs=1)
     library.build([12, 13], 6, index=True)
     # The last digits of numerical evidence depend on the machine, and `verify` checks it.
     for query in (

@@ -8,17 +8,15 @@ import pytest
 
 from catalog import Catalog
 from catalog.build import rows
-from catalog.locc.limits import LIMITS, Effort
 from tests.helpers import sql
 
 pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 @pytest.fixture
-def weak_default(monkeypatch):
+def weak_default(limit):
     """Without moments, the default effort leaves S12 unknown, and the thorough one does not."""
-    fewer = replace(LIMITS[Effort.DEFAULT], cubic_d=0, quartic_d=0)
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, fewer)
+    limit(cubic_d=0, quartic_d=0)
 
 
 def once(phase, action):

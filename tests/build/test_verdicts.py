@@ -1,14 +1,13 @@
 import sqlite3
 import threading
 from contextlib import closing
-from dataclasses import replace
 
 import pytest
 
 from catalog import Catalog, CatalogError, StoreError
 from catalog.build import plans, verdict_job
 from catalog.locc.decide import StoredVerdicts
-from catalog.locc.limits import LIMITS, Effort
+from catalog.locc.limits import Effort
 from catalog.store import migrate, transactions
 from tests import published
 from tests.helpers import SHIPPED, contents, sql
@@ -123,9 +122,8 @@ def test_ppt_values_can_be_left_for_later(db):
     assert sql(db, query) == []
 
 
-def test_not_computed_and_unknown_stay_distinct(db, records, monkeypatch):
-    fewer = replace(LIMITS[Effort.DEFAULT], cubic_d=0, quartic_d=0)
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, fewer)
+def test_not_computed_and_unknown_stay_distinct(db, records, limit):
+    limit(cubic_d=0, quartic_d=0)
     Catalog(db).build_class("S12", members=False)
     assert records("lookup", "S12", "--db", db)[0]["one_way"] is None
     Catalog(db).build_class("S12", members=False, distinguish=True)

@@ -62,7 +62,7 @@ def test_an_open_or_numerical_verdict_shows_no_placeholder(label, cli):
     assert ("chance of error" in cli("distinguish", label).out) == bool(verdict.locc_error)
 
 
-def test_each_verdict_says_where_it_came_from(cli, records):
+def test_each_verdict_says_where_it_came_from(cli, records, no_two_way_searches):
     """The census of (11, 6) has the one-way verdict, and no table has the other."""
     (found,) = records("distinguish", "11.6.1665", "--no-ppt")
     assert (found["source"], found["locc_source"]) == ("catalog", "computed")

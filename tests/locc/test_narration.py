@@ -369,7 +369,8 @@ def sizes_in_words(paragraphs):
         pytest.param("S27", None, True, marks=pytest.mark.slow),
     ],
 )
-def test_a_numerical_protocol_has_the_turns_that_are_printed(name, d, success):
+def test_a_numerical_protocol_has_the_turns_that_are_printed(name, d, success, limit):
+    limit(success_work=(10**8, 5 * 10**8, 10**9), separable_d=4)
     verdict = Catalog().distinguish(name, d, success=success)
     turns, last = sizes_in_words(printed(verdict))
     turn = verdict.protocol()

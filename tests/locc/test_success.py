@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 from functools import cache
 from io import BytesIO
 from random import Random
@@ -18,7 +17,7 @@ from catalog.locc.two_way.protocol import best_protocol
 from catalog.locc.two_way.separable import moment_layout
 from tests import oracle
 from tests.checker.test_alterations import altered, wrong_forms
-from tests.helpers import ROOT, SHIPPED, script_holds, sql
+from tests.helpers import ROOT, SHIPPED, limited, script_holds, sql
 from tests.locc.test_two_way import disguised
 
 ENDS = ("one_way_success", "one_way_bound", "locc_success", "locc_bound")
@@ -40,9 +39,7 @@ REACHED = {
 @cache
 def briefly(label, separable_d=5):
     """A disguised member's intervals, from a short search."""
-    brief = replace(LIMITS[Effort.DEFAULT], success_work=(10**8,) * 3, separable_d=separable_d)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setitem(LIMITS, Effort.DEFAULT, brief)
+    with limited(success_work=(10**8,) * 3, separable_d=separable_d):
         return Catalog().distinguish(disguised(label, None), success=True)
 
 
@@ -64,9 +61,8 @@ def test_the_ends_meet_for_four_states_with_d_three_and_four(cli):
 
 
 @pytest.mark.slow
-def test_a_reply_is_proved_to_help_for_s27(cli, monkeypatch):
-    brief = replace(LIMITS[Effort.DEFAULT], success_work=(10**8, 5 * 10**8, 10**8))
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, brief)
+def test_a_reply_is_proved_to_help_for_s27(cli, limit):
+    limit(success_work=(10**8, 5 * 10**8, 10**8))
     said = " ".join(cli("distinguish", "S27", "--success", "--certificate", "c.json").out.split())
     assert "one message from 0.936969 to 0.953" in said
     assert ("a reply proved to help" in said, "two ends meet" in said) == (True, False)
@@ -192,8 +188,8 @@ def test_past_the_limits_there_is_still_an_interval_and_it_says_what_was_left_ou
     assert script_holds(found.certificate())
 
 
-def test_the_search_can_settle_an_unknown(db, short_searches, monkeypatch):
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, replace(LIMITS[Effort.DEFAULT], reply_programs=0))
+def test_the_search_can_settle_an_unknown(db, short_searches, monkeypatch, limit):
+    limit(reply_programs=0)
     monkeypatch.setattr("catalog.locc.two_way.protocol._perfect", lambda *_: ())
     Catalog(db).build(97, 1)
     assert Catalog(db).distinguish("I,Z^2,X^2,X^6Z^6", 8, ppt=False).locc == "unknown"

@@ -15,7 +15,6 @@ from hypothesis import given, settings
 from catalog import Catalog, GpmSet, InputError, invariants, parse_set
 from catalog.locc.check import check
 from catalog.locc.decide import decide_in_integers
-from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, method_of, methods_for
 from catalog.locc.narration import _first_stage, _is_of_gpms
 from catalog.locc.two_way import product_vectors, separable
@@ -203,9 +202,8 @@ def test_the_first_move_settles_a_large_prime_at_once(empty):
     assert script_holds(verdict.certificate())
 
 
-def test_a_two_way_yes_has_a_certificate_when_one_way_is_unknown(empty, monkeypatch):
-    fewer = replace(LIMITS[Effort.DEFAULT], cubic_d=0, quartic_d=0)
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, fewer)
+def test_a_two_way_yes_has_a_certificate_when_one_way_is_unknown(empty, limit):
+    limit(cubic_d=0, quartic_d=0)
     certificate = empty.distinguish("S12", ppt=False).certificate()
     assert (certificate["one_way"], certificate["locc"]) == ("unknown", "yes")
     assert script_holds(certificate)
@@ -274,9 +272,9 @@ def test_the_least_bound_is_given(empty):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("d", "n", "step"), [(4, 4, 1), (5, 5, 5), (6, 5, 16), (6, 6, 60)])
-def test_no_test_contradicts_a_stored_verdict(d, n, step, monkeypatch):
+def test_no_test_contradicts_a_stored_verdict(d, n, step, monkeypatch, limit):
     """Each test of "no" runs on yeses, and each test of "yes" on noes, with no shortcut."""
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, replace(LIMITS[Effort.DEFAULT], reply_work=10**9))
+    limit(reply_work=10**9)
     monkeypatch.setattr(product_vectors, "_STARTS", 0)
     records = [r for r in Catalog().classes(d, n) if r.locc != "unknown"]
     for record in records[::step] + [r for r in records if r.locc == "no"][:2]:

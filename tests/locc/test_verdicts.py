@@ -1,4 +1,3 @@
-from dataclasses import replace
 from functools import cache
 from math import comb
 from random import Random
@@ -11,7 +10,7 @@ from catalog import Catalog, GpmSet, InputError, checker, invariants, parse_set
 from catalog.locc.check import check
 from catalog.locc.decide import decide_in_integers, decide_one_way, proposals, run_methods
 from catalog.locc.known import one_way_in_integers
-from catalog.locc.limits import LIMITS, Effort
+from catalog.locc.limits import Effort
 from catalog.locc.methods import METHODS, ONE_WAY, methods_for
 from catalog.locc.problems import Problem
 from tests import oracle
@@ -108,7 +107,9 @@ def test_there_is_an_example_of_every_method():
 
 
 @pytest.mark.parametrize(("method", "text", "d"), EXAMPLES)
-def test_each_method_has_a_certificate_for_the_users_own_set(empty, method, text, d):
+def test_each_method_has_a_certificate_for_the_users_own_set(
+    empty, method, text, d, short_searches
+):
     gpms = parse_set(text, d)
     own = moved(gpms, invariants(gpms).commutator_order, Random(1))
     verdict = empty.distinguish(own)
@@ -146,10 +147,9 @@ def shown_by_every_method(gpms):
     ("d", "n", "step"), [(4, 4, 1), (5, 4, 1), (6, 4, 1), (6, 6, 24), (8, 5, 15)]
 )
 @pytest.mark.slow
-def test_no_class_is_both_yes_and_no_when_every_test_runs(d, n, step, monkeypatch):
-    brief = replace(LIMITS[Effort.DEFAULT], starts=4)
+def test_no_class_is_both_yes_and_no_when_every_test_runs(d, n, step, limit):
     classes = list(decided(d, n).items())
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, brief)
+    limit(starts=4)
     hard = [row for row in classes if row[1].method in ("root", "weights", "moments")]
     for gpms, verdict in classes[::step] + hard[::3]:
         assert shown_by_every_method(gpms) == {verdict.answer}
@@ -180,7 +180,7 @@ def test_cosets_by_a_linear_program():
 
 
 @pytest.mark.slow
-def test_the_bounds_reach_dimension_32():
+def test_the_bounds_reach_dimension_32(no_two_way_searches):
     text = (
         "X^2Z^8,X^6,X^8Z^12,X^12Z^28,X^16,X^16Z^8,X^18,X^18Z^20,X^22Z^12,X^24Z^8,X^24Z^28,"
         "X^26Z^12,X^30Z^8,X^30Z^16"
@@ -189,9 +189,8 @@ def test_the_bounds_reach_dimension_32():
     assert (verdict.method, script_holds(verdict.certificate())) == ("linear_bound", True)
 
 
-def test_an_unknown_says_what_was_left_out(empty, monkeypatch, cli):
-    fewer = replace(LIMITS[Effort.DEFAULT], cubic_d=0, quartic_d=0, reply_d=0, three_messages_d=0)
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, fewer)
+def test_an_unknown_says_what_was_left_out(empty, cli, limit):
+    limit(cubic_d=0, quartic_d=0, reply_d=0, three_messages_d=0)
     verdict = empty.distinguish("S12")
     assert (verdict.one_way, verdict.exact) == ("unknown", False)
     assert verdict.skipped.startswith("moments, ")

@@ -3,13 +3,11 @@
 import json
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
 from io import BytesIO
 
 import pytest
 
 from catalog import Catalog, InputError, group_by_class, plot_classes, to_frame
-from catalog.locc.limits import LIMITS, Effort
 from tests import published
 from tests.helpers import SHIPPED, contents, script_holds, sql
 from tests.query.test_stored_results import follow_advice
@@ -51,11 +49,12 @@ def test_a_filter_that_would_take_days_is_refused():
 
 def test_the_view_the_lists_and_lookups_agree():
     query = "SELECT label, one_way, exact, locc, locc_exact FROM distinguishability WHERE n = 5"
+    library = Catalog()
     for d in (4, 6, 9):
         rows = sql(SHIPPED, f"{query} AND d = {d}")
-        listed = {r.label: r for r in Catalog().classes(d, 5)}
+        listed = {r.label: r for r in library.classes(d, 5)}
         for label, *verdicts in rows:
-            for found in (listed[label], Catalog().lookup(label)):
+            for found in (listed[label], library.lookup(label)):
                 assert [found.one_way, found.exact, found.locc, found.locc_exact] == verdicts
 
 
@@ -81,11 +80,9 @@ def test_a_build_stores_rows_only_where_they_say_something(db, cli):
     assert "Nothing to add" in cli(*command).err
 
 
-def test_more_effort_improves_a_stored_unknown_and_less_never_undoes_it(db, monkeypatch):
+def test_more_effort_improves_a_stored_unknown_and_less_never_undoes_it(db, limit):
     library = Catalog(db)
-    monkeypatch.setitem(
-        LIMITS, Effort.DEFAULT, replace(LIMITS[Effort.DEFAULT], reply_d=0, three_messages_d=0)
-    )
+    limit(reply_d=0, three_messages_d=0)
 
     def thorough_rival(what, done, total):
         if what.startswith("verdicts"):

@@ -46,7 +46,7 @@ def test_a_false_detector_fails_the_census(empty, monkeypatch):
 
 @pytest.mark.parametrize(("d", "n"), [(2, 4), (4, 1), (4, 5), (6, 5), (9, 5), (16, 4)])
 @pytest.mark.slow
-def test_a_census_equals_the_stored_verdicts(empty, d, n):
+def test_a_census_equals_the_stored_verdicts(empty, d, n, no_two_way_searches):
     shipped = list(Catalog().classes(d, n))
     tally = Counter(record.one_way for record in shipped)
     computed = empty.census(d, n)
@@ -100,7 +100,7 @@ def test_thresholds_computed_built_and_shipped(empty, d):
 
 
 @pytest.mark.slow
-def test_the_shipped_thresholds(records):
+def test_the_shipped_thresholds(records, no_two_way_searches):
     rows = {row["d"]: row for row in records("threshold", "--d", "2-32")}
     # Three states are a yes (arXiv:1703.08773), and four can fail at d = 5 (arXiv:1805.09211) and
     # at d = 6 (arXiv:2503.23073).

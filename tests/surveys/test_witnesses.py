@@ -1,13 +1,12 @@
 """The searches for a threshold's witness, and stored noes inside larger sets."""
 
-from dataclasses import replace
 from itertools import combinations
 from random import Random
 
 import pytest
 
 from catalog import Catalog, GpmSet, classify
-from catalog.locc.limits import LIMITS, Effort
+from catalog.locc.limits import Effort
 from catalog.progress import silent
 from catalog.surveys.coset_witnesses import coset_witness
 from catalog.surveys.witness_search import searched_witness
@@ -40,15 +39,15 @@ def test_more_work_is_never_worse_and_a_huge_d_has_no_witness(empty):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("d", "most"), [(50, 12), (100, 19)])
-def test_a_default_call_has_a_small_witness_with_a_certificate(empty, cli, d, most):
+def test_a_default_call_has_a_small_witness_with_a_certificate(empty, cli, records, d, most):
     command = ("threshold", "--d", d, "--n", 3, "--certificate", "c.json", "--db", empty.path)
-    assert cli(*command).status == 0
+    (found,) = records(*command)
     assert "one-way LOCC: no, proved" in cli("verify", "c.json").out
-    assert empty.threshold(d, largest_n=3).at_most <= most
+    assert found["at_most"] <= most
 
 
-def test_a_small_subgroup_beats_the_cosets(monkeypatch):
-    monkeypatch.setitem(LIMITS, Effort.DEFAULT, replace(LIMITS[Effort.DEFAULT], witness_work=10**7))
+def test_a_small_subgroup_beats_the_cosets(limit):
+    limit(witness_work=10**7)
     gpms, verdict = searched_witness(24, 7, Effort.DEFAULT, silent)
     assert gpms.n == 7
     assert script_holds(certificate(gpms, **verdict.evidence))
@@ -71,12 +70,12 @@ def test_a_set_that_holds_a_stored_no_is_a_no(text, d):
 
 @pytest.mark.parametrize("stored", ["verdicts", "census", "threshold"])
 @pytest.mark.slow
-def test_each_table_of_noes_is_searched(db, stored, short_searches):
+def test_each_table_of_noes_is_searched(db, stored, short_searches, no_two_way_searches):
     library = Catalog(db)
     if stored == "threshold":
         library.build_thresholds(7)
     else:
-        library.build(7, 5, **{"distinguish" if stored == "verdicts" else "census": True})
+        library.build(7, 5, jobs=1, **{"distinguish" if stored == "verdicts" else "census": True})
     noes = {record.representative for record in Catalog().classes(7, 5, one_way="no")}
     known = {Catalog().threshold(7).witness} if stored == "threshold" else noes
     found = 0

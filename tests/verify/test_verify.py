@@ -5,7 +5,7 @@ import pytest
 from catalog import Catalog, IndexedFamily
 from catalog.store.survey_rows import checksum
 from catalog.verify.named_checks import CHECKS
-from tests.helpers import sql
+from tests.helpers import limited, sql
 
 
 @pytest.fixture(scope="module")
@@ -13,7 +13,8 @@ def sound(tmp_path_factory):
     library = Catalog(tmp_path_factory.mktemp("verify") / "sound.sqlite")
     library.build([6, 16], [3, 4], members=False)
     library.build(4, 4)
-    library.build(6, 4, members=False, distinguish=True)
+    with limited(reply_work=10**8):
+        library.build(6, 4, members=False, distinguish=True, jobs=1)
     library.build_class("I,Z^3,X^3", 27)
     library.build(5, 5, census=True)
     library.build(9, 7, index=True)

@@ -166,7 +166,7 @@ def test_datasettes_own_pages(get):
         assert get(f"/catalog/{name}.json").json()["rows"]
 
 
-def test_it_never_writes_and_a_build_can_run_meanwhile(tmp_path, monkeypatch):
+def test_it_never_writes_and_a_build_can_run_meanwhile(tmp_path, monkeypatch, no_two_way_searches):
     path = tmp_path / ("a b#%41.sqlite" if WINDOWS else "a b?#%41.sqlite")
     with closing(sqlite3.connect(path)) as connection:
         connection.executescript((published.DATA / "format_0001.sql").read_text())
