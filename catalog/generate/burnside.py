@@ -47,6 +47,7 @@ def _added(x: Matrix, y: Matrix, sign: int = 1) -> Matrix:
     return (a + sign * p, b + sign * q), (c + sign * r, e + sign * s)
 
 
+@lru_cache(maxsize=256)  # the powers of one g share their halves
 def _power(g: Matrix, k: int, q: int) -> tuple[Matrix, Matrix]:
     """Return g^k and S = 1 + g + … + g^(k − 1). The k-th power of x → gx + v is x → g^k·x + Sv."""
     if k == 1:
