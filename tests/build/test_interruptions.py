@@ -62,12 +62,19 @@ def before(db, monkeypatch):
     return contents(db, EVERYTHING)
 
 
+CLEAN = {}
+"""What each list of builds stores when nothing stops it."""
+
+
 def assert_finished_like_a_clean_build(cli, db, *builds):
-    clean = db.with_name("clean")
-    for options in (("--d", 6, "--n", 3), *builds):
-        assert cli("build", *options, "--db", clean).status == 0
-    assert contents(db) == contents(clean)
-    assert sorted(path.name for path in db.parent.iterdir()) == ["clean", db.name]
+    assert [path.name for path in db.parent.iterdir()] == [db.name]
+    if builds not in CLEAN:
+        clean = db.with_name("clean")
+        for options in (("--d", 6, "--n", 3), *builds):
+            assert cli("build", *options, "--db", clean).status == 0
+        assert sorted(path.name for path in db.parent.iterdir()) == ["clean", db.name]
+        CLEAN[builds] = contents(clean)
+    assert contents(db) == CLEAN[builds]
 
 
 @pytest.mark.parametrize(
