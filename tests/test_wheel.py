@@ -10,18 +10,23 @@ from tests.helpers import ROOT, WINDOWS, sql
 def run(*command):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    return done.stdout
+    return done
 
 
 @pytest.mark.slow
-def test_the_wheel_works_in_a_new_environment_from_another_folder(tmp_path, cli):
+def test_the_wheel_works_in_a_new_environment_from_another_folder(tmp_path, cli, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
-    run(sys.executable, "-m", "venv", tmp_path / "env")
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "env")
     programs = tmp_path / "env" / ("Scripts" if WINDOWS else "bin")
-    run(programs / "python", "-m", "pip", "install", "--no-compile", *tmp_path.glob("*.whl"))
+    pip = sys.executable, "-m", "pip", "--python", tmp_path / "env"
+    run(*pip, "install", "--no-compile", *tmp_path.glob("*.whl"))
+    notes = []
 
     def records(*arguments):
-        return json.loads(run(programs / "catalog", *arguments, "--format", "json"))
+        done = run(programs / "catalog", *arguments, "--format", "json")
+        notes.append(done.stderr)
+        return json.loads(done.stdout)
 
     assert records("lookup", "I,Z,Z^2,X", "--d", 6)[0]["u_label"] == "6.4.3"
     assert "site-packages" in records("info")[0]["path"]
@@ -36,3 +41,4 @@ def test_the_wheel_works_in_a_new_environment_from_another_folder(tmp_path, cli)
     records("build", "--d", 101, "--n", 2)
     assert records("lookup", "I,X", "--d", 101)[0]["u_label"] == "101.2.1"
     assert records("info")[0]["path"] == str(tmp_path / "catalog.sqlite")
+    assert "".join(notes).count("Compiling the generator") == 1  # three commands have needed it

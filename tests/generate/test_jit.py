@@ -1,4 +1,4 @@
-"""Compiling and caching. Only one test compiles the large kernel; the rest use small ones."""
+"""Compiling and caching. These kernels are small; the wheel's test compiles the large one."""
 
 import gc
 import os
@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from catalog.generate import jit
-from tests.helpers import COMMAND, ROOT
+from tests.helpers import ROOT
 
 NOTE = "Compiling the generator for this machine, which takes a few seconds.\n"
 SMALL_KERNEL = """
@@ -35,8 +35,11 @@ def callee(x):
 """
 
 
-def run(cache, command=(sys.executable, "-c", SMALL_KERNEL)):
-    environment = {**os.environ, "NUMBA_CACHE_DIR": str(cache)}
+def run(cache, program=SMALL_KERNEL):
+    command, environment = (
+        [sys.executable, "-c", program],
+        {**os.environ, "NUMBA_CACHE_DIR": str(cache)},
+    )
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     return done.stdout, done.stderr
 
@@ -80,11 +83,12 @@ def load(tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_only_the_first_command_says_that_it_compiles(tmp_path, db):
-    command = [*COMMAND, "build", "--d", "5", "--n", "4", "--census", "--db"]
-    assert run(tmp_path / "cache", [*command, db])[1].count(NOTE) == 1
-    assert len(files_in(tmp_path / "cache")) > 1
-    assert NOTE not in run(tmp_path / "cache", [*command, tmp_path / "other.sqlite"])[1]
+def test_a_process_says_once_that_it_compiles_however_many_kernels(tmp_path, package):
+    (package / "generate" / "outer.py").write_text(OUTER + OUTER.replace("outer", "other"))
+    program = f"{SMALL_KERNEL}from catalog.generate.outer import other; print(other(1))"
+    assert run(tmp_path / "cache", program) == ("20\n2\n", NOTE)
+    assert len(files_in(tmp_path / "cache")) == 2
+    assert run(tmp_path / "cache", program) == ("20\n2\n", "")
 
 
 def test_a_damaged_kernel_is_compiled_again(tmp_path, load):
