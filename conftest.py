@@ -24,8 +24,9 @@ def pytest_sessionstart():
 
 
 def pytest_collection_finish():
-    """The libraries that the tests import live until the end, so collecting them is wasted time."""
+    """Spend less time looking for garbage. The libraries that were imported live until the end."""
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_addoption(parser):
