@@ -1,12 +1,14 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 
 import pytest
 
 import catalog
 from catalog import Catalog
 from catalog.store import package_files, transactions
+from catalog.store.connection import connect
 from tests.helpers import SHIPPED, WINDOWS, sql
 
 LOOKUP = ("lookup", "I,Z,X", "--d", 5)
@@ -87,7 +89,8 @@ def test_a_file_locked_for_writing_can_be_read_but_not_built(small, refused, rec
 
 
 @pytest.mark.slow
-def test_an_exclusive_lock_is_reported_to_readers(small, refused):
+def test_an_exclusive_lock_is_reported_to_readers(small, refused, monkeypatch):
+    monkeypatch.setattr("catalog.store.reader.connect", partial(connect, wait=0.2))
     with closing(sqlite3.connect(small, isolation_level=None)) as other:
         other.execute("BEGIN EXCLUSIVE")
         assert "locked" in refused(*LOOKUP, "--db", small)

@@ -49,7 +49,9 @@ def scheduler(tmp_path):
 
 @pytest.mark.slow
 @needs_dask
-def test_a_cluster_gives_the_same_rows_though_a_worker_dies(scheduler, tmp_path, monkeypatch):
+def test_a_cluster_gives_the_same_rows_though_a_worker_dies(
+    scheduler, tmp_path, monkeypatch, short_searches
+):
     address, head = scheduler
     local, remote = Catalog(tmp_path / "local"), Catalog(tmp_path / "remote")
     local.build(8, 7, jobs=1)
@@ -80,7 +82,7 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_dies(scheduler, tmp_path,
         surveyed = ("indexed_families", "checkpoints", "censuses", "census_classes")
         assert contents(remote.path, surveyed) == contents(local.path, surveyed)
 
-        local.build(6, 4, distinguish=True, ppt=False)
+        local.build(6, 4, distinguish=True, ppt=False, jobs=1)
         remote.build(6, 4, distinguish=True, ppt=False, scheduler=address)
         both = ["distinguishability"]
         assert contents(remote.path, both) == contents(local.path, both)
@@ -93,6 +95,7 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_dies(scheduler, tmp_path,
 @needs_dask
 def test_a_cluster_without_workers_is_given_up(scheduler, db, monkeypatch):
     monkeypatch.setattr(cluster, "WORKER_SECONDS", 1)
+    monkeypatch.setattr(cluster, "_POLL_SECONDS", 0.25)
     with pytest.raises(CatalogError, match="no workers"):
         Catalog(db).build(5, 4, scheduler=scheduler[0])
 
@@ -110,7 +113,8 @@ def test_a_killed_scheduler_gives_one_error_and_no_traceback(scheduler, db):
 
 
 @needs_dask
-def test_an_unreachable_scheduler_is_refused(refused, db):
+def test_an_unreachable_scheduler_is_refused(refused, db, monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

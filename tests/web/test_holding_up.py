@@ -98,7 +98,8 @@ def test_the_console_stops_between_calls_of_a_function(get, monkeypatch):
 
 
 @pytest.mark.slow
-def test_the_console_stops_one_step_that_would_take_hours(get):
+def test_the_console_stops_one_step_that_would_take_hours(get, monkeypatch):
+    monkeypatch.setattr(get.app, "sql_time_limit_ms", 300)
     assert "took too long" in words(get("/catalog", sql=f"SELECT {ENDLESS}"))
     assert "took too long" in words(get("/catalog/families", _where=ENDLESS))
     assert value(get, 'SELECT 1 AS "a""b"') == 1
