@@ -10,9 +10,11 @@ The type is added as in "Example: An Interval Type", in Numba's manual.
 import operator
 from typing import Any
 
-from numba import config, types
+from numba import types
 from numba.core.cgutils import create_struct_proxy
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from catalog.generate.jit import COMPILES
 
 _ROW = types.CPointer(types.int64)
 _CELL = types.UniTuple(types.intp, 2)
@@ -45,7 +47,7 @@ def _compiled_bare(typing_context: Any, array: Any) -> Any:
 
 
 # With NUMBA_DISABLE_JIT the kernels run as Python, and index the matrix itself.
-bare: Any = (lambda matrix: matrix) if config.DISABLE_JIT else _compiled_bare
+bare: Any = _compiled_bare if COMPILES else lambda matrix: matrix
 
 
 @type_callable(operator.getitem)  # type: ignore[untyped-decorator]

@@ -8,6 +8,7 @@ which starts with a checksum and is named after everything that the machine code
 
 import hashlib
 import inspect
+import os
 import pickle
 import sys
 import threading
@@ -21,7 +22,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.binding import get_host_cpu_features, get_host_cpu_name  # type: ignore[import-untyped]
-from numba.extending import register_jitable
+from numba.extending import is_jitted, register_jitable
 from platformdirs import user_cache_dir
 
 from catalog.progress import notes
@@ -34,6 +35,9 @@ _OPTIONS = {"error_model": "numpy"}  # no test for zero before each division
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _SOURCES = [file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py"))]
 _compiling = threading.Lock()
+
+COMPILES = is_jitted(numba.njit(lambda: None))
+"""Whether Numba compiles. Under NUMBA_DISABLE_JIT it does not, and the kernels run as Python."""
 
 
 def inner(function: Function) -> Function:
@@ -55,7 +59,7 @@ def kernel(signature: str) -> Callable[[Function], Function]:
                     compiled = compiled or _load_or_compile(function, signature)
             return compiled(*arguments)
 
-        return function if numba.config.DISABLE_JIT else cast(Function, call)
+        return cast(Function, call) if COMPILES else function
 
     return decorate
 
@@ -90,16 +94,16 @@ def _compile(function: Callable[..., Any], signature: str, cache_folder: str | N
 
 
 def _cache_file(function: Callable[..., Any]) -> Path:
-    config, source = numba.config, Path(inspect.getfile(function))
+    source = Path(inspect.getfile(function))
     key = (
         _SOURCES,
         (source, source.stat().st_mtime),  # Numba compiles again if either changes
         (sys.implementation.cache_tag, numba.__version__),
-        (config.OPT, config.BOUNDSCHECK, config.CPU_NAME, config.CPU_FEATURES),
+        [os.getenv(f"NUMBA_{name}") for name in ("OPT", "BOUNDSCHECK", "CPU_NAME", "CPU_FEATURES")],
         _processor(),
     )
     digest = hashlib.sha256(repr(key).encode()).hexdigest()
-    folder = Path(config.CACHE_DIR or user_cache_dir("gpm-catalog", appauthor=False))
+    folder = Path(numba.config.CACHE_DIR or user_cache_dir("gpm-catalog", appauthor=False))
     return folder / f"{function.__name__}-{digest[:32]}.kernel"
 
 
