@@ -1,4 +1,4 @@
-"""KeptClass, inside a set, a class that the file has as a one-way "no".
+"""Finding, inside a set, a class that the file has as a one-way "no".
 
 Points are removed one at a time, depth first. A subset that has a detector is a yes, and so are all
 of its own subsets, so the search does not go below it.

@@ -23,7 +23,7 @@ from catalog.locc.subgroups import commuting_subgroups
 from catalog.system.runners import Runner
 
 CHECKPOINT_STEPS = 60_000
-"""Kernel steps between checkpoints: about 12 ms. KeptClass a label takes half that on average."""
+"""Kernel steps between checkpoints: about 12 ms. Finding a label takes half that on average."""
 _CANDIDATES_PER_CHECKPOINT = 16
 _MAX_TABULATED_D = 256
 _CHECKED_DETECTORS = 8
