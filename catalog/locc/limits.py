@@ -4,8 +4,9 @@ Every limit is on the size of a problem or on a count of tries, never on time. S
 same answer on every machine that has the same extras.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
+from typing import Any
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.subgroups import all_differences
@@ -36,47 +37,57 @@ class Effort(IntEnum):
         return enough or threshold.at_least == threshold.at_most
 
 
+def _by_effort(quick: object, default: object, thorough: object) -> Any:
+    """Declare a limit, with its value at each effort."""
+    return field(metadata={"QUICK": quick, "DEFAULT": default, "THOROUGH": thorough})
+
+
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """The limits at one effort. A name that ends in _d is the largest dimension for a method."""
+    """The limits at one effort. A name that ends in _d is the largest dimension for a method.
 
-    subsets_d: int
-    stored_subsets: int
+    Each limit is declared with its three values: quick, default and thorough.
+    """
+
+    subsets_d: int = _by_effort(0, 10, 10)
+    stored_subsets: int = _by_effort(1000, 20_000, 500_000)
     """Subsets that are tested when looking for a stored "no" inside a set."""
-    starts: int
+    starts: int = _by_effort(3, 40, 400)
     """Random starting vectors for the search."""
-    search_work: int
+    search_work: int = _by_effort(3 * 10**7, 10**9, 10**11)
     """Arithmetic operations for one Newton step from every start together."""
-    search_entries: int
+    search_entries: int = _by_effort(10**6, 10**7, 4 * 10**7)
     """Entries of the search's Jacobian."""
-    bounds_d: int
-    weights_d: int
-    weights_programs: int
-    coset_subgroups: int
-    coset_unknowns: int
-    cubic_d: int
-    quartic_d: int
-    ppt_unknowns: int
+    bounds_d: int = _by_effort(20, 32, 48)
+    weights_d: int = _by_effort(32, 256, 2048)
+    weights_programs: int = _by_effort(200, 20_000, 10**6)
+    coset_subgroups: int = _by_effort(2, 16, 256)
+    coset_unknowns: int = _by_effort(50, 400, 2000)
+    cubic_d: int = _by_effort(8, 16, 20)
+    quartic_d: int = _by_effort(0, 10, 12)
+    ppt_unknowns: int = _by_effort(128, 1536, 4096)
     """The PPT program has n·d² unknowns."""
-    solved_parts: int
+    solved_parts: int = _by_effort(0, 8, 100)
     """Parts of a reduction that go to the one-way solvers."""
-    replying_parts: int
+    replying_parts: int = _by_effort(0, 2, 10)
     """Parts of a reduction for which a reply is sought."""
-    reply_d: int
-    reply_programs: int
+    reply_d: int = _by_effort(0, 16, 24)
+    reply_programs: int = _by_effort(0, 500, 20_000)
     """Linear programs for an exact reply."""
-    reply_work: int
+    reply_work: int = _by_effort(0, 4 * 10**9, 4 * 10**10)
     """Arithmetic operations to seek a perfect protocol of two messages; three get half as many."""
-    one_message_d: int
-    three_messages_d: int
-    success_work: tuple[int, int, int]
+    one_message_d: int = _by_effort(0, 32, 64)
+    three_messages_d: int = _by_effort(0, 9, 12)
+    success_work: tuple[int, int, int] = _by_effort(
+        (0, 0, 0), (10**9, 4 * 10**9, 12 * 10**9), (10**10, 4 * 10**10, 12 * 10**10)
+    )
     """Arithmetic operations to seek the best protocol with one, two and three messages."""
-    separable_d: int
-    third_level_d: int
+    separable_d: int = _by_effort(0, 6, 8)
+    third_level_d: int = _by_effort(0, 0, 5)
     """For the separable bound of level 3, which takes a minute or more at d = 5."""
-    witness_work: int
+    witness_work: int = _by_effort(0, 2 * 10**8, 2 * 10**9)
     """Differences that the annealing for a failing set may look at."""
-    witness_rounds: int
+    witness_rounds: int = _by_effort(0, 10, 30)
     """Rounds of annealing in subgroups, for each size of failing set."""
 
     def protocol_d(self, messages: int) -> int:
@@ -93,85 +104,6 @@ class Limits:
 
 
 LIMITS = {
-    Effort.QUICK: Limits(
-        subsets_d=0,
-        stored_subsets=1000,
-        starts=3,
-        search_work=3 * 10**7,
-        search_entries=10**6,
-        bounds_d=20,
-        weights_d=32,
-        weights_programs=200,
-        coset_subgroups=2,
-        coset_unknowns=50,
-        cubic_d=8,
-        quartic_d=0,
-        ppt_unknowns=128,
-        solved_parts=0,
-        replying_parts=0,
-        reply_d=0,
-        reply_programs=0,
-        reply_work=0,
-        one_message_d=0,
-        three_messages_d=0,
-        success_work=(0, 0, 0),
-        separable_d=0,
-        third_level_d=0,
-        witness_work=0,
-        witness_rounds=0,
-    ),
-    Effort.DEFAULT: Limits(
-        subsets_d=10,
-        stored_subsets=20_000,
-        starts=40,
-        search_work=10**9,
-        search_entries=10**7,
-        bounds_d=32,
-        weights_d=256,
-        weights_programs=20_000,
-        coset_subgroups=16,
-        coset_unknowns=400,
-        cubic_d=16,
-        quartic_d=10,
-        ppt_unknowns=1536,
-        solved_parts=8,
-        replying_parts=2,
-        reply_d=16,
-        reply_programs=500,
-        reply_work=4 * 10**9,
-        one_message_d=32,
-        three_messages_d=9,
-        success_work=(10**9, 4 * 10**9, 12 * 10**9),
-        separable_d=6,
-        third_level_d=0,
-        witness_work=2 * 10**8,
-        witness_rounds=10,
-    ),
-    Effort.THOROUGH: Limits(
-        subsets_d=10,
-        stored_subsets=500_000,
-        starts=400,
-        search_work=10**11,
-        search_entries=4 * 10**7,
-        bounds_d=48,
-        weights_d=2048,
-        weights_programs=10**6,
-        coset_subgroups=256,
-        coset_unknowns=2000,
-        cubic_d=20,
-        quartic_d=12,
-        ppt_unknowns=4096,
-        solved_parts=100,
-        replying_parts=10,
-        reply_d=24,
-        reply_programs=20_000,
-        reply_work=4 * 10**10,
-        one_message_d=64,
-        three_messages_d=12,
-        success_work=(10**10, 4 * 10**10, 12 * 10**10),
-        separable_d=8,
-        third_level_d=5,
-        witness_work=2 * 10**9,
-        witness_rounds=30,
-    ),
+    effort: Limits(**{limit.name: limit.metadata[effort.name] for limit in fields(Limits)})
+    for effort in (Effort.QUICK, Effort.DEFAULT, Effort.THOROUGH)
 }
