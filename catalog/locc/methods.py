@@ -173,6 +173,11 @@ def method_of(question: Question, evidence: Any) -> Method | None:
     return _BY_NAME.get((question, name)) if type(name) is str else None
 
 
+def method_in(evidence: Evidence) -> Method:
+    """Return the method in checked evidence of a yes, which may be for either question."""
+    return _BY_NAME[TWO_WAY, evidence["method"]]
+
+
 def record_name(question: Question, method: Method | None) -> str:
     """Return what the field `method` or `locc_method` of a record calls a method."""
     if method is None:

@@ -23,7 +23,7 @@ from catalog.algebra.linear import (
     transform,
 )
 from catalog.locc.maps import map_of
-from catalog.locc.methods import TWO_WAY, Evidence, Method, method_of
+from catalog.locc.methods import Evidence, method_in
 from catalog.locc.phrases import (
     MAX_LISTED,
     Setting,
@@ -111,14 +111,8 @@ def _is_of_gpms(stage: Stage | Ending) -> bool:
     )
 
 
-def _method(evidence: Evidence) -> Method:
-    method = method_of(TWO_WAY, evidence)
-    assert method
-    return method
-
-
 def _words(evidence: Evidence, setting: Setting) -> list[str]:
-    paragraphs: list[str] = _method(evidence).module.words(evidence, setting)
+    paragraphs: list[str] = method_in(evidence).module.words(evidence, setting)
     return paragraphs
 
 
@@ -136,7 +130,7 @@ def _part_in_words(part: Ending, whole_d: int) -> list[str]:
         for (s, t), state in part.states.items()
     }
     setting = Setting(GpmSet(d, become.values()), AffineMap(d, untwist, Gpm(*origin)), True)
-    if not _method(part.evidence).exact:
+    if not method_in(part.evidence).exact:
         first = f"These are now Bell states of dimension {d}."
         return [first, *_words(part.evidence, setting)]
     anchor, (shift, clock) = part.states[origin], columns_of(product(whole_d, part.lift, untwist))
@@ -205,7 +199,7 @@ def narrated(evidence: Evidence, gpms: GpmSet) -> list[Paragraph]:
     if isinstance(stage, Stage):
         return [_key(stage, gpms.d), *_sentences(stage, gpms.d, 0, "")]
     own = [(0, text) for text in _words(evidence, Setting(gpms, map_of(evidence, gpms.d)))]
-    return [_key(stage, gpms.d), *own] if _method(evidence).exact else own
+    return [_key(stage, gpms.d), *own] if method_in(evidence).exact else own
 
 
 def narrated_lower_end(evidence: Evidence, gpms: GpmSet, chance: float) -> list[Paragraph]:

@@ -7,7 +7,7 @@ Bob's half is acted on by Kᵀ before W_m.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import product as pairs
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from catalog.algebra.invariants import generators
 from catalog.algebra.linear import AffineMap, product
 from catalog.errors import InputError
 from catalog.locc.maps import MIRROR, is_mirroring, map_of
-from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, method_of
+from catalog.locc.methods import ONE_WAY, Evidence, method_in, method_of
 from catalog.locc.subgroups import Commuting, Part
 from catalog.operators.dense import Array, apply_gpm, conjugator, gpm_matrix
 
@@ -58,16 +58,9 @@ def first_turn(evidence: Evidence, gpms: GpmSet) -> Turn:
     return turn_for(evidence, gpms.d, {point: place for place, point in enumerate(gpms)})
 
 
-def _file_of(evidence: Evidence) -> Any:
-    """Return the file of the method that checked evidence of a yes names."""
-    method = method_of(TWO_WAY, evidence)
-    assert method
-    return method.module
-
-
 def vector_of(evidence: Evidence, gpms: GpmSet) -> Array:
     """Return φ for the set that checked evidence of a one-way yes is about."""
-    return np.asarray(_file_of(evidence).vector(evidence, gpms))
+    return np.asarray(method_in(evidence).module.vector(evidence, gpms))
 
 
 def turn_for(evidence: Evidence, d: int, states: Part) -> Turn:
@@ -82,7 +75,7 @@ def turn_for(evidence: Evidence, d: int, states: Part) -> Turn:
         return turn_for(evidence["proof"], d, {(s, t): states[s, t] for s, t in evidence["subset"]})
     if method_of(ONE_WAY, evidence):
         return _one_way_protocol(evidence, d, states)
-    turn: Turn = _file_of(evidence).protocol(evidence, d, states)
+    turn: Turn = method_in(evidence).module.protocol(evidence, d, states)
     return turn
 
 
