@@ -468,11 +468,8 @@ def vanishes(polynomials: Any, d: int) -> bool:
 
 def weights(c: Fields, d: int, points: Any) -> None:
     """Positive weights Σ w_j·cos(2πj/d) on far-apart cosets cancel each phase, exactly."""
-    subgroup, differences, chosen = (
-        Subgroup(c, d),
-        half_differences(points, d),
-        c.points("cosets", d),
-    )
+    subgroup, chosen = Subgroup(c, d), c.points("cosets", d)
+    differences = half_differences(points, d)
     rows = c.whole("weights", (len(chosen), None), -(2**53), 2**53)
     need(len(chosen) and rows.shape[1] <= d, "`weights` does not have 1 to d terms for each coset")
     j, inside = np.arange(rows.shape[1]), differences[subgroup.place(differences) == 0]
@@ -501,11 +498,8 @@ def dimension(c: Fields, d: int, points: Any) -> None:
 
 def cosets(c: Fields, d: int, points: Any) -> None:
     """A combination of sums of f over cosets cannot be negative, and yet is."""
-    subgroup, differences, chosen = (
-        Subgroup(c, d),
-        all_differences(points, d),
-        c.points("cosets", d),
-    )
+    subgroup, chosen = Subgroup(c, d), c.points("cosets", d)
+    differences = all_differences(points, d)
     multipliers = c.reals("multipliers", (len(chosen),))
     counts = Counter(subgroup.place(np.array(list(differences), np.int64).reshape(-1, 2)).tolist())
     filled = [counts[place] == d for place in subgroup.place(chosen[multipliers < 0]).tolist()]
@@ -576,10 +570,8 @@ def identity(c: Fields, d: int, points: Any) -> None:
     error = 0.0
     for each in c.items("squares", 0, 1000) if c.raw("method") == "moments" else []:
         square = Fields(each, "one of the `squares`", c.budget)
-        m, bar = (
-            square.whole("monomials", (None, k), 0, d - 1),
-            square.whole("conjugated", (), 0, k),
-        )
+        m = square.whole("monomials", (None, k), 0, d - 1)
+        bar = square.whole("conjugated", (), 0, k)
         g = square.complexes("factors", (len(m), None))
         square.finish()
         need((count := count + len(m) ** 2) <= 10**7, "the identity is too large to check")

@@ -392,12 +392,8 @@ def walk(
         b = work[CONTENT, depth - 1]
         if b > 1:
             b = _gcd(_gcd(s, t), b)
-        work[S, depth], work[T, depth], work[CONTENT, depth], work[FIXING_SHEAR, depth] = (
-            s,
-            t,
-            b,
-            shear,
-        )
+        work[S, depth], work[T, depth] = s, t
+        work[CONTENT, depth], work[FIXING_SHEAR, depth] = b, shear
         work[STATE, STEPS] += 1
         if depth > 1 and work[T, 1] == 1:
             ties = _ties_within_reach(work, depth + 1, d, frames, pairs)  # type: ignore[arg-type]

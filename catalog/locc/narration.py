@@ -88,10 +88,8 @@ def _stage(
     lift = product(whole_d, lift, inverse(line_frame(line), d))
     measured = [Gpm(*point) for point in transform(lift, [(0, d // p)], whole_d)]
     parts = split(list(states), d, p, line) or {}
-    inner, inner_lift = (
-        evidence_by_residue(evidence, parts),
-        product(whole_d, lift, ((p, 0), (0, 1))),
-    )
+    inner = evidence_by_residue(evidence, parts)
+    inner_lift = product(whole_d, lift, ((p, 0), (0, 1)))
     stage = Stage(measured, {})
     for residue, part in parts.items():
         left = {point: named[place] for point, place in part.items()}

@@ -54,17 +54,10 @@ def lookup_summary(found: Lookup, label_advice: str | None = None) -> Iterator[s
         ("splits", f"yes, into {count} Clifford classes" if count > 1 else "no"),
     ]
     if count > 1 or found.clifford_label:
-        parts = [
-            found.clifford_label,
-            found.clifford_representative,
-            counted(found.clifford_size, "set"),
-        ]
-        lines.append(
-            (
-                "Clifford class",
-                "  ".join(str(part) for part in parts[: 1 if count == 1 else 3] if part),
-            )
-        )
+        parts = [found.clifford_label]
+        if count > 1:
+            parts += [str(found.clifford_representative), counted(found.clifford_size, "set")]
+        lines.append(("Clifford class", "  ".join(filter(None, parts))))
     operators = "all Clifford" if found.all_clifford else "not all Clifford"
     invariants = f"a = {found.a}, b = {found.b}, m = {found.commutator_order}"
     not_computed = "not computed; `distinguish` runs more methods"

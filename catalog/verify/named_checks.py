@@ -65,17 +65,11 @@ def _counts(audit: Audit) -> Iterator[Fault]:
     """Each family's counts match its rows and, where that reaches, Burnside's lemma."""
     for family in audit.families():
         d, n = family.d, family.n
-        rows = audit_rows.class_counts(audit.reader, d, n)
+        label, rows = family_label(d, n), audit_rows.class_counts(audit.reader, d, n)
         if rows != [family.u_class_count, family.clifford_class_count]:
-            yield (
-                family_label(d, n),
-                f"it has {rows[0]} U and {rows[1]} Clifford rows, against its counts",
-            )
+            yield label, f"it has {rows[0]} U and {rows[1]} Clifford rows, against its counts"
         elif (expected := clifford_class_count(d, n)) not in (None, rows[1]):
-            yield (
-                family_label(d, n),
-                f"it has {rows[1]} Clifford classes; Burnside's lemma gives {expected}",
-            )
+            yield label, f"it has {rows[1]} Clifford classes; Burnside's lemma gives {expected}"
 
 
 def _representatives(audit: Audit) -> Iterator[Fault]:

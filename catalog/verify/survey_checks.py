@@ -88,11 +88,8 @@ def _index_problem(audit: Audit, family: IndexedFamily, checksum: Any) -> str | 
     if len(places) < len(sets) or any(first >= second for first, second in pairwise(places)):
         return "its checkpoints are not sets in order"
     # The least set of all is the first n points of the grid.
-    if not found or (found[0][0], places[0], found[-1][0]) != (
-        1,
-        tuple(range(n)),
-        family.u_class_count,
-    ):
+    starts_at_first = found and (found[0][0], places[0]) == (1, tuple(range(n)))
+    if not starts_at_first or found[-1][0] != family.u_class_count:
         return "its checkpoints do not run from its first class to its last"
     return None
 
@@ -111,10 +108,7 @@ def indexes(audit: Audit) -> Iterator[Fault]:
         if canonical(gpms).representative != gpms:
             yield label, f"the checkpoint {gpms} is not least"
         elif rank + len(rows) != next_rank:
-            yield (
-                label,
-                f"{len(rows)} classes lie between it and the checkpoint at {next_rank}",
-            )
+            yield label, f"{len(rows)} classes lie between it and the checkpoint at {next_rank}"
 
 
 def censuses(audit: Audit) -> Iterator[Fault]:

@@ -45,10 +45,8 @@ class Cone(ABC):
         """Factorise the blocks s at y, and z. Each root is the inverse of a Cholesky factor."""
         self.s, self.z_factor = self.at(y), np.linalg.cholesky(self.z)
         self.s_root = np.linalg.inv(np.linalg.cholesky(self.s))
-        self.s_inverse, self.z_root = (
-            dagger(self.s_root) @ self.s_root,
-            np.linalg.inv(self.z_factor),
-        )
+        self.s_inverse = dagger(self.s_root) @ self.s_root
+        self.z_root = np.linalg.inv(self.z_factor)
 
     def direction(self, step: Reals, aim: Any) -> tuple[Any, Any]:
         """Return the changes of the blocks and of z that go with a step in the unknowns."""
