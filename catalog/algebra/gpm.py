@@ -76,15 +76,15 @@ def checked_dimension(d: int) -> int:
     return d
 
 
-def checked_family(d: int, n: int, most: int | None = MAX_N) -> tuple[int, int]:
+def checked_family(d: int, n: int, max_n: int | None = MAX_N) -> tuple[int, int]:
     """Return d and n if sets of n GPMs exist in dimension d and are within the limits."""
     d, n = checked_dimension(d), whole_number(n, "n")
     if n < 1:
         raise InputError(f"a set needs at least one element: n must be 1 or more, not {n}")
     if n > d * d:
         raise InputError(f"n = {n} is more than the d^2 = {d * d} GPMs that exist for d = {d}")
-    if most is not None and n > most:
-        raise InputError(f"n must be at most {most}, not {n}")
+    if max_n is not None and n > max_n:
+        raise InputError(f"n must be at most {max_n}, not {n}")
     return d, n
 
 

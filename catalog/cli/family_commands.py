@@ -99,7 +99,7 @@ def count(
     Example:
       catalog count --d 16 --n 2-6
     """
-    families = chosen_families(parse_range(d, "--d"), parse_range(n, "--n"), most=None)
+    families = chosen_families(parse_range(d, "--d"), parse_range(n, "--n"), max_n=None)
     table = Table.of(catalog.Count, style, columns)
     note_unused(context, "--db", because="counting reads no catalogue")
     with progress_shown() as progress:

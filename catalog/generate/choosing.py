@@ -25,14 +25,14 @@ def chosen_dimensions(d: Numbers) -> list[int]:
     return list(map(checked_dimension, _numbers(d, "d")))
 
 
-def chosen_families(d: Numbers, n: Numbers, most: int | None = MAX_N) -> list[tuple[int, int]]:
+def chosen_families(d: Numbers, n: Numbers, max_n: int | None = MAX_N) -> list[tuple[int, int]]:
     """Check every d and n, then return each pair that has sets: n ≤ d²."""
     dimensions, sizes = chosen_dimensions(d), _numbers(n, "n")
     if len(dimensions) * len(sizes) > MAX_FAMILIES:
         raise InputError(f"choose at most {MAX_FAMILIES:,} families at once")
     for size in sizes:
         if size <= max(dimensions) ** 2 or size == min(sizes):
-            checked_family(max(dimensions), size, most)
+            checked_family(max(dimensions), size, max_n)
     if max(sizes) > min(dimensions) ** 2:
         notes.info("Leaving out each (d, n) with n > d^2, which has no sets.")
     return [(d, n) for d in dimensions for n in sizes if n <= d * d]

@@ -22,7 +22,7 @@ def count(d: int, n: int, *, jobs: int | None = None, progress: Progress = silen
     >>> found.u_class_count, found.method
     (23456887, 'burnside')
     """
-    d, n = checked_family(d, n, most=None)
+    d, n = checked_family(d, n, max_n=None)
     jobs = checked_jobs(jobs)
     if n > MAX_N and d > ANY_N_UP_TO_D:
         raise InputError(f"n must be at most {MAX_N} when d is above {ANY_N_UP_TO_D}, not {n}")

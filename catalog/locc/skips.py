@@ -32,7 +32,7 @@ class Skip(NamedTuple):
 
 
 REASON_WORDS = {
-    Reason.QUICK_ONLY: "as only the quick tests were asked for",
+    Reason.QUICK_ONLY: "as only the quick methods were asked for",
     Reason.NEEDS_THOROUGH: "which --thorough runs",
     Reason.TOO_LARGE: "as the set is too large",
     Reason.TOO_MANY_UNKNOWNS: "as n d^2 is above 4,096",

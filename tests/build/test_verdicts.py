@@ -27,7 +27,7 @@ def old(db):
 def test_an_older_file_is_read_as_it_is(old, records):
     before = old.read_bytes()
     (found,) = records("lookup", "S3", "--db", old)
-    assert (found["u_label"], found["one_way"]) == ("6.4.3", "yes")  # by an integer test
+    assert (found["u_label"], found["one_way"]) == ("6.4.3", "yes")  # by an integer method
     assert records("distinguish", "S3", "--db", old)[0]["source"] == "computed"
     assert records("info", "--db", old)[0]["format_version"] == "0001"
     assert len(records("classes", "--d", 6, "--n", 4, "--db", old)) == 31

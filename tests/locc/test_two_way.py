@@ -53,33 +53,33 @@ def disguised(text, d):
 
 
 @cache
-def computed(library, kind):
-    if kind == "reply":  # only stored rows have this form
+def computed(library, method):
+    if method == "reply":  # only stored rows have this form
         library = Catalog()
     with pytest.MonkeyPatch.context() as patch:
-        if kind == "subset":  # at d = 6, the first move settles every set that this test does
+        if method == "subset":  # at d = 6, the first move settles every set that this method does
             patch.setattr("catalog.locc.decide._INSTANT_TWO_WAY", methods_for(TWO_WAY)[:1])
-        return library.distinguish(disguised(*EXAMPLES[kind]), ppt=kind == "ppt")
+        return library.distinguish(disguised(*EXAMPLES[method]), ppt=method == "ppt")
 
 
 def proof_of(verdict):
     return verdict.certificate().get("locc_proof", {"method": "dimension"})
 
 
-def test_there_is_an_example_of_every_kind():
+def test_there_is_an_example_of_every_method():
     assert set(EXAMPLES) == {method.name for method in methods_for(TWO_WAY)}
     assert {method for method, _, _ in ONE_WAY_YESES} == ONE_WAY_YES_METHODS
 
 
-@pytest.mark.parametrize("kind", EXAMPLES)
-def test_each_kind_is_found_and_checked_for_the_users_own_set(empty, kind):
-    verdict = computed(empty, kind)
-    answer = method_of(TWO_WAY, {"method": kind}).answer
+@pytest.mark.parametrize("method", EXAMPLES)
+def test_each_method_is_found_and_checked_for_the_users_own_set(empty, method):
+    verdict = computed(empty, method)
+    answer = method_of(TWO_WAY, {"method": method}).answer
     assert (verdict.locc, verdict.locc_method) == (
         answer,
-        "reply" if answer == "yes" and kind != "reduction" else kind,
+        "reply" if answer == "yes" and method != "reduction" else method,
     )
-    assert (verdict.locc_exact, proof_of(verdict)["method"]) == (kind not in NUMERICAL, kind)
+    assert (verdict.locc_exact, proof_of(verdict)["method"]) == (method not in NUMERICAL, method)
     certificate = json.loads(json.dumps(verdict.certificate()))
     assert certificate["set"] == [list(gpm) for gpm in verdict.set]
     assert script_holds(certificate)
@@ -92,11 +92,11 @@ def test_each_kind_is_found_and_checked_for_the_users_own_set(empty, kind):
 
 
 @pytest.mark.parametrize("ending", ["npz", "mat"])
-@pytest.mark.parametrize("kind", EXAMPLES)
-def test_each_kind_survives_each_format(empty, kind, ending, cli, tmp_path):
+@pytest.mark.parametrize("method", EXAMPLES)
+def test_each_method_survives_each_format(empty, method, ending, cli, tmp_path):
     from catalog.cli.certificates import write_certificate
 
-    verdict = computed(empty, kind)
+    verdict = computed(empty, method)
     write_certificate(verdict, tmp_path / f"c.{ending}")
     outcome = cli("verify", f"c.{ending}")
     assert (outcome.status, f"two-way LOCC: {verdict.locc}" in outcome.out) == (0, True), outcome
@@ -265,15 +265,15 @@ def test_a_product_vector_satisfies_the_separable_programs_constraints(d, level)
 def test_the_least_bound_is_given(empty):
     assert computed(empty, "dimension").locc_bound == 0.75
     assert Catalog().distinguish("5.5.17").locc_bound == pytest.approx(0.989931, abs=3e-6)
-    part, whole = (computed(empty, kind).locc_bound for kind in ("separable", "subset"))
+    part, whole = (computed(empty, method).locc_bound for method in ("separable", "subset"))
     assert 1 / 5 < part < whole < 1
     assert Catalog().distinguish("S30").locc_bound is None
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("d", "n", "step"), [(4, 4, 1), (5, 5, 5), (6, 5, 16), (6, 6, 60)])
-def test_no_test_contradicts_a_stored_verdict(d, n, step, monkeypatch, limit):
-    """Each test of "no" runs on yeses, and each test of "yes" on noes, with no shortcut."""
+def test_no_method_contradicts_a_stored_verdict(d, n, step, monkeypatch, limit):
+    """Each method of "no" runs on yeses, and each method of "yes" on noes, with no shortcut."""
     limit(reply_work=10**9)
     monkeypatch.setattr(product_vectors, "_STARTS", 0)
     records = [r for r in Catalog().classes(d, n) if r.locc != "unknown"]
@@ -306,20 +306,20 @@ def forged_certificate(gpms, verdict, proof):
     return head | {"locc": verdict.locc, "locc_method": verdict.locc_method, "locc_proof": proof}
 
 
-@pytest.mark.parametrize("kind", EXAMPLES)
-def test_no_alteration_proves_the_opposite(empty, kind):
-    verdict, random = computed(empty, kind), Random(kind)
+@pytest.mark.parametrize("method", EXAMPLES)
+def test_no_alteration_proves_the_opposite(empty, method):
+    verdict, random = computed(empty, method), Random(method)
     genuine, others = proof_of(verdict), rivals(verdict)
     assert script_holds(forged_certificate(verdict.set, verdict, genuine))
-    for trial in range(ALTERATIONS // (5 if kind in ("separable", "subset") else 1)):
+    for trial in range(ALTERATIONS // (5 if method in ("separable", "subset") else 1)):
         proof, gpms = altered(genuine, random) if trial else genuine, random.choice(others)
         assert not script_holds(forged_certificate(gpms, verdict, proof))
         assert (found := check(TWO_WAY, proof, gpms)) is None or found.answer != verdict.locc
 
 
-@pytest.mark.parametrize("kind", sorted(EXAMPLES.keys() - {"subset"}))
-def test_the_checks_refuse_every_field_in_a_wrong_form(empty, kind):
-    verdict = computed(empty, kind)
+@pytest.mark.parametrize("method", sorted(EXAMPLES.keys() - {"subset"}))
+def test_the_checks_refuse_every_field_in_a_wrong_form(empty, method):
+    verdict = computed(empty, method)
     for proof in wrong_forms(proof_of(verdict)):
         assert check(TWO_WAY, proof, verdict.set) is None
         assert not script_holds(forged_certificate(verdict.set, verdict, proof))
@@ -367,9 +367,9 @@ FORGERIES = [
 ]
 
 
-@pytest.mark.parametrize(("kind", "change"), FORGERIES)
-def test_the_checks_refuse_a_forgery(empty, kind, change):
-    verdict = computed(empty, kind)
+@pytest.mark.parametrize(("method", "change"), FORGERIES)
+def test_the_checks_refuse_a_forgery(empty, method, change):
+    verdict = computed(empty, method)
     proof = proof_of(verdict) | change(proof_of(verdict))
     assert check(TWO_WAY, proof, verdict.set) is None
     assert not script_holds(forged_certificate(verdict.set, verdict, proof))

@@ -147,7 +147,7 @@ def shown_by_every_method(gpms):
     ("d", "n", "step"), [(4, 4, 1), (5, 4, 1), (6, 4, 1), (6, 6, 24), (8, 5, 15)]
 )
 @pytest.mark.slow
-def test_no_class_is_both_yes_and_no_when_every_test_runs(d, n, step, limit):
+def test_no_class_is_both_yes_and_no_when_every_method_runs(d, n, step, limit):
     classes = list(decided(d, n).items())
     limit(starts=4)
     hard = [row for row in classes if row[1].method in ("root", "weights", "moments")]
@@ -170,7 +170,7 @@ def test_a_root_and_a_coset_in_large_dimensions(empty):
 
 
 def test_cosets_by_a_linear_program():
-    """Where no subgroup is filled, the integer test fails but the program can succeed."""
+    """Where no subgroup is filled, the integer method fails but the program can succeed."""
     found = 0
     for gpms, verdict in decided(6, 6).items():
         proved = any(verdicts_from(methods_for(ONE_WAY, title="cosets"), gpms))
@@ -221,7 +221,7 @@ def test_without_the_extra(empty, monkeypatch, refused, db):
     assert ".[locc]" in refused("build", "--d", 4, "--n", 4, "--distinguish", "--db", db)
 
 
-def test_a_lookups_shortcut_agrees_with_the_checked_tests():
+def test_a_lookups_shortcut_agrees_with_the_checked_methods():
     for gpms, verdict in (decided(6, 6) | decided(8, 5)).items():
         proof = decide_in_integers(ONE_WAY, gpms)
         assert one_way_in_integers(gpms) == (verdict.answer if proof else None)

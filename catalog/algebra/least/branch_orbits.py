@@ -37,18 +37,18 @@ class BranchOrbits:
         self.firsts = np.arange(len(codes))
         self._order = np.argsort(codes)
 
-    def sifted(self, sieve: Callable[[Integers], Integers], most: int) -> Iterator[list[int]]:
+    def sifted(self, sieve: Callable[[Integers], Integers], max_batch: int) -> Iterator[list[int]]:
         """Yield the places that a sieve keeps of each batch, leaving out those merged meanwhile.
 
-        The batches double in size, up to `most`. The first, small ones find the symmetries of a set
-        that has many. A set that has few gets the speed of large batches.
+        The batches double in size, up to `max_batch`. The first, small ones find the symmetries of
+        a set that has many. A set that has few gets the speed of large batches.
         """
         waiting, count, notes = np.arange(len(self.codes)), 1, ProgressNotes()
         while len(waiting):
             batch, waiting = waiting[:count], waiting[count:]
             yield batch[np.isin(self.codes[batch], sieve(self.codes[batch]))].tolist()
             notes.note(int(batch[-1]), len(self.codes))
-            waiting, count = waiting[self.firsts[waiting] == waiting], min(2 * count, most)
+            waiting, count = waiting[self.firsts[waiting] == waiting], min(2 * count, max_batch)
 
     def merge(self, symmetry: Integers) -> None:
         """Join the orbits that a permutation of the points links."""
