@@ -36,6 +36,7 @@ _ROUTES: dict[str, tuple[View, str]] = {
 }
 _DATASETTES = r"catalog([./]|$)|-/(?!threads)|static/|favicon\.ico$|\w.*/$"
 """The paths left to Datasette, which also drops a final slash. /-/threads names source files."""
+_CHECKING_ALLOW_BLOCK = ["datasette.views.special", "datasette.utils"]
 _NO_PAGE = "There is no page at this address."
 
 
@@ -84,8 +85,9 @@ def _is_unreadable_parameter(exception: Exception) -> bool:
     frames = traceback.walk_tb(exception.__traceback__)
     modules = [frame.f_globals.get("__name__", "") for frame, _ in frames]
     raiser = next((name for name in reversed(modules) if not name.startswith("json")), "")
-    if raiser == "datasette.filters":  # it also takes the shape of `_through` on trust
-        return isinstance(exception, ValueError | TypeError | KeyError)
+    # These also take on trust the shape of the JSON in `_through`, and in /-/allow-debug.
+    if raiser == "datasette.filters" or modules[-2:] == _CHECKING_ALLOW_BLOCK:
+        return isinstance(exception, ValueError | TypeError | KeyError | AttributeError)
     return raiser.startswith("datasette.") and isinstance(exception, ValueError)
 
 

@@ -146,3 +146,8 @@ def test_a_file_that_has_gone_is_reported_without_its_path(secret, tmp_path):
     secret.rename(tmp_path / "elsewhere")
     answers = [get("/"), get("/class/4.3.1"), get("/catalog")]
     assert [(answer.status_code, shows_a_path(answer)) for answer in answers] == [(503, False)] * 3
+
+
+@pytest.mark.parametrize("values", [{"allow": "1"}, {"actor": "[1]"}, {"allow": '{"id": [[1]]}'}])
+def test_json_of_the_wrong_shape_is_bad_input_to_datasettes_own_form(get, values):
+    assert get("/-/allow-debug", **values).status_code == 400
