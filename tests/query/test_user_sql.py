@@ -1,3 +1,4 @@
+import sqlite3
 from itertools import count
 from types import SimpleNamespace
 
@@ -5,6 +6,8 @@ import pytest
 
 from catalog import Catalog, InputError
 from catalog.query import user_sql
+
+HAS_VACUUM_INTO = sqlite3.sqlite_version_info >= (3, 27)
 
 
 def test_the_functions(records):
@@ -38,7 +41,7 @@ def test_views_and_descriptions_can_be_read(records):
         ("WITH x AS (SELECT 1) INSERT INTO families SELECT 9, 9, 9, 9, 9 FROM x", "only queries"),
         ("CREATE TEMP TABLE t (x)", "only queries"),
         ("ATTACH 'other.sqlite' AS other", "only queries"),
-        ("VACUUM INTO 'copy.sqlite'", "only queries"),
+        ("VACUUM INTO 'copy.sqlite'", "only queries" if HAS_VACUUM_INTO else "syntax error"),
         ("PRAGMA query_only = OFF", "only queries"),
         ("PRAGMA journal_mode = WAL", "only queries"),
         ("BEGIN EXCLUSIVE", "only queries"),

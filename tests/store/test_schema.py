@@ -79,6 +79,9 @@ def test_alembics_own_command_line(db, tmp_path):
     assert alembic("-x", f"db={db}", "check").returncode == 0
     sql(db, "DROP INDEX gpm_sets_by_class")
     assert "gpm_sets_by_class" in alembic("-x", f"db={db}", "check").stdout
+    script = alembic("upgrade", "head", "--sql").stdout
+    if sqlite3.sqlite_version_info < (3, 35):  # Alembic cannot know which SQLite will run it
+        script = script.replace(" RETURNING version_num", "")
     with closing(sqlite3.connect(tmp_path / "scripted")) as connection:
-        connection.executescript(alembic("upgrade", "head", "--sql").stdout)
+        connection.executescript(script)
     assert sql(tmp_path / "scripted", SCHEMA)[1:] == sql(SHIPPED, SCHEMA)[1:]  # after Alembic's own
