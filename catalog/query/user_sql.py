@@ -15,7 +15,12 @@ from catalog.errors import CatalogError, InputError
 from catalog.query.family_view import FileView
 from catalog.query.lookups import lookup, resolve
 from catalog.records import QueryResult
-from catalog.store.failures import SurroundingsError, error_code, explained, explanation
+from catalog.store.failures import (
+    SurroundingsError,
+    explained,
+    explanation,
+    is_file_error,
+)
 from catalog.store.reader import Reader
 from catalog.store.user_connections import (
     Explain,
@@ -79,13 +84,6 @@ _PRAGMAS = {
     "database_list",
     "read_uncommitted",  # SQLAlchemy uses it. Without a shared cache, it has no effect.
 }
-_FILE_ERRORS = {
-    sqlite3.SQLITE_BUSY,
-    sqlite3.SQLITE_CANTOPEN,
-    sqlite3.SQLITE_CORRUPT,
-    sqlite3.SQLITE_IOERR,
-    sqlite3.SQLITE_NOTADB,
-}
 _STEPS_BETWEEN_TIMEOUT_CHECKS = 1000
 
 
@@ -142,7 +140,7 @@ class _Guard:
         self.reason = self.failure = None  # the connection may run more queries
         if failure and not reason:
             return failure
-        if error_code(error) & 0xFF in _FILE_ERRORS and isinstance(error, sqlite3.Error):
+        if is_file_error(error) and isinstance(error, sqlite3.Error):
             return explanation(self.reader.path, error)
         if reason:
             return InputError(reason)

@@ -32,6 +32,13 @@ _CAUSES = {
     sqlite3.SQLITE_READONLY_DBMOVED: "or its draft was moved or deleted while it was being "
     "written; run this again",
 }
+_FILE_ERRORS = (
+    sqlite3.SQLITE_BUSY,
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_CORRUPT,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_NOTADB,
+)
 _LOCK_FAILURES = (
     sqlite3.SQLITE_IOERR_CHECKRESERVEDLOCK,
     sqlite3.SQLITE_IOERR_LOCK,
@@ -48,6 +55,11 @@ class SurroundingsError(StoreError):
 def error_code(error: BaseException) -> int:
     """Return SQLite's extended result code behind an error, or 0."""
     return cast(int, getattr(getattr(error, "orig", error), "sqlite_errorcode", 0))
+
+
+def is_file_error(error: BaseException) -> bool:
+    """Say whether a query failed because of the file, and not because of what it asked."""
+    return error_code(error) & 0xFF in _FILE_ERRORS
 
 
 def is_busy(error: BaseException) -> bool:

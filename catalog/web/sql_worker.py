@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 from catalog.errors import CatalogError
 from catalog.library import Catalog
 from catalog.query.user_sql import Function, sql_functions
-from catalog.store.failures import error_code, reading_explanation
+from catalog.store.failures import error_code, is_file_error, reading_explanation
 from catalog.store.user_connections import limit_memory, needs_upgrade, query_only_connection
 from catalog.web.page_types import MAX_PAGE_N, without_backticks
 from catalog.web.served import ServedFile
@@ -36,12 +36,6 @@ _LIMITS = {
     sqlite3.SQLITE_LIMIT_COLUMN: 64,
     sqlite3.SQLITE_LIMIT_LENGTH: MAX_VALUE_BYTES,
     sqlite3.SQLITE_LIMIT_LIKE_PATTERN_LENGTH: 200,
-}
-_FILE_ERRORS = {
-    sqlite3.SQLITE_BUSY,
-    sqlite3.SQLITE_CORRUPT,
-    sqlite3.SQLITE_IOERR,
-    sqlite3.SQLITE_NOTADB,
 }
 _CALLS_FUNCTION = re.compile(r"(_label|_representative|_set)\W*\(", re.I)
 
@@ -140,7 +134,7 @@ def query_rows(served: ServedFile, query: ConsoleQuery) -> tuple[list[str], list
         except MemoryError:
             raise sqlite3.OperationalError("the query needs too much memory") from None
         except (sqlite3.Error, ValueError, OverflowError) as error:
-            if error_code(error) & 0xFF in _FILE_ERRORS:
+            if is_file_error(error):
                 raise reading_explanation(query.path, error) from error
             if late.is_set():
                 raise TimeoutError from error
