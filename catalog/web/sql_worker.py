@@ -177,11 +177,6 @@ def _incoming_queries() -> SimpleQueue[ConsoleQuery]:
     return queries
 
 
-def _limit_sqlite_memory() -> bool:
-    """Limit SQLite's memory in this process. Return False before SQLite 3.31, which cannot."""
-    return limit_memory(MAX_SQLITE_BYTES)
-
-
 @contextmanager
 def _process_memory_limit() -> Iterator[None]:
     """On Linux, let this process's data grow by no more than SQLite and a result may take."""
@@ -206,7 +201,7 @@ def _process_memory_limit() -> Iterator[None]:
 def answer_queries() -> None:
     """Answer until the server closes the pipe, or ends."""
     queries = _incoming_queries()
-    memory_limit = nullcontext if _limit_sqlite_memory() else _process_memory_limit
+    memory_limit = nullcontext if limit_memory(MAX_SQLITE_BYTES) else _process_memory_limit
     with suppress(BrokenPipeError):
         while True:
             query = queries.get()

@@ -122,7 +122,7 @@ def test_a_worker_ends_with_its_server_even_within_one_step(small):
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits a process's data")
-@pytest.mark.parametrize("setup", ["", "worker._limit_sqlite_memory = lambda: False; "])
+@pytest.mark.parametrize("setup", ["", "worker.limit_memory = lambda _: False; "])
 def test_a_worker_limits_its_memory_even_if_sqlite_cannot(small, setup):
     program = f"import catalog.web.sql_worker as worker; {setup}worker.answer_queries()"
     blobs = "randomblob(1900000), " * 100  # 190 MB, all held while the last argument is computed
