@@ -10,7 +10,7 @@ from catalog.locc.decide import StoredVerdicts
 from catalog.locc.limits import Effort
 from catalog.store import migrate, transactions
 from tests import published
-from tests.helpers import SHIPPED, contents, sql
+from tests.helpers import SHIPPED, contents, script_holds, sql
 
 pytestmark = pytest.mark.usefixtures("short_searches")
 
@@ -205,3 +205,15 @@ def test_a_list_by_verdict_tells_of_undecided_classes(db, cli):
     sql(db, f"UPDATE verdicts SET {undone} WHERE one_way = 'no'")
     listed = cli("classes", "--d", 4, "--n", 4, "--one-way", "no", "--db", db)
     assert "Undecided, and so not listed: 3 of" in listed.err
+
+
+def test_a_subset_may_rest_on_a_row_that_is_a_subset_too(db):
+    """A build names the smallest subset that it knows, but another build may replace that row."""
+    library, six, five = Catalog(db), "I,Z,Z^2,Z^3,Z^4,X^2", "I,Z,Z^2,Z^4,X^2"
+    for text in (five, six):
+        library.build_class(text, 6, members=False, distinguish=True, ppt=False)
+    assert sql(db, "SELECT method FROM verdicts WHERE n = 5") == [("subset",)]
+    evidence = '{"subset": [[0, 0], [0, 1], [0, 2], [0, 4], [2, 0]]}'
+    sql(db, "UPDATE verdicts SET method = 'subset', evidence = ? WHERE n = 6", evidence)
+    certificate = library.distinguish(six, 6, ppt=False).certificate()
+    assert (len(certificate["proof"]["proof"]["set"]), script_holds(certificate)) == (4, True)
