@@ -19,13 +19,22 @@ def chosen_path(path: PathLike | None) -> Path | None:
         return None
     if not os.fspath(path):
         raise StoreError("the name of the catalogue file is empty")
-    return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
+    return real_path(path)
+
+
+def real_path(path: PathLike) -> Path:
+    """Return a file's absolute path, with `~` and any links resolved."""
+    try:
+        return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
+    except FileNotFoundError:
+        raise StoreError(f"{path} cannot be used: the current folder has been deleted") from None
 
 
 def _local_file() -> str | None:
     """Return ./catalog.sqlite, unless it is absent or blank, as the sqlite3 shell can leave it."""
-    local = Path(FILE_NAME).absolute()
-    return FILE_NAME if local.is_symlink() or not is_blank(local) else None
+    local = Path(FILE_NAME)
+    is_there = local.is_symlink() or (local.exists() and not is_blank(local.absolute()))
+    return FILE_NAME if is_there else None
 
 
 def command_for(path: Path, arguments: str) -> str:

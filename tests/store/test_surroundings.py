@@ -197,3 +197,16 @@ def test_a_shortage_is_not_a_fault_of_the_file(monkeypatch):
     monkeypatch.setattr("catalog.verify.named_checks.totals", failing)
     with pytest.raises(StoreError, match="file descriptors"):
         library.verify(["sizes"])
+
+
+@needs_posix("way to delete the current folder")
+def test_a_deleted_current_folder_matters_only_to_a_relative_name(db, cli, tmp_path, monkeypatch):
+    Catalog(db).build(3, 3)
+    (tmp_path / "gone").mkdir()
+    monkeypatch.chdir(tmp_path / "gone")
+    (tmp_path / "gone").rmdir()
+    assert Catalog().lookup("S3").u_label == "6.4.3"
+    assert "--index --db" in cli("lookup", "33.6.5", "--db", db).err
+    for options in ([], ["--db", "mine.sqlite"]):
+        outcome = cli("build", "--d", 3, "--n", 3, *options)
+        assert (outcome.status, "current folder has been deleted" in outcome.err) == (2, True)
