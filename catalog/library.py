@@ -48,7 +48,7 @@ from catalog.records import (
     checked_verdict,
 )
 from catalog.store import class_rows
-from catalog.store.location import PathLike, chosen_path, real_path
+from catalog.store.location import PathLike, chosen_path
 from catalog.store.package_files import FILE_NAME, bundled
 from catalog.store.reader import Reader
 
@@ -472,7 +472,7 @@ class Catalog:
         from catalog.build.jobs import build
 
         template = self.path if self._shipped else None
-        path = real_path(FILE_NAME) if template else self.path
+        path = Path(FILE_NAME).resolve() if template else self.path
         self.close()
         built = build(job, path, template, jobs, scheduler, progress)
         if template:  # from now on the copy is read

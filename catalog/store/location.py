@@ -19,15 +19,7 @@ def chosen_path(path: PathLike | None) -> Path | None:
         return None
     if not os.fspath(path):
         raise StoreError("the name of the catalogue file is empty")
-    return real_path(path)
-
-
-def real_path(path: PathLike) -> Path:
-    """Return a file's absolute path, with `~` and any links resolved."""
-    try:
-        return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
-    except FileNotFoundError:
-        raise StoreError(f"{path} cannot be used: the current folder has been deleted") from None
+    return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
 
 
 def _local_file() -> str | None:

@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NoReturn
 
 from catalog.system.interrupts import run_interruptibly
@@ -35,10 +36,20 @@ def _watching_for_shortages(hook: Callable[[Any], object]) -> Callable[[Any], No
     return extended
 
 
+def _has_no_current_folder() -> bool:
+    try:
+        Path.cwd()
+    except FileNotFoundError:
+        return True
+    return False
+
+
 def _status_after(error: Exception) -> int:
     """Report an error that the command did not explain."""
     if cause := shortage_behind(error):
         return _failed(cause)
+    if isinstance(error, FileNotFoundError) and _has_no_current_folder():
+        return _failed("the current folder has been deleted; change to another")
     if isinstance(error, OSError) and error.strerror:
         return _failed(f"{error.filename}: {error.strerror}" if error.filename else error.strerror)
     sys.excepthook(type(error), error, error.__traceback__)

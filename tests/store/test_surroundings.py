@@ -200,13 +200,15 @@ def test_a_shortage_is_not_a_fault_of_the_file(monkeypatch):
 
 
 @needs_posix("way to delete the current folder")
-def test_a_deleted_current_folder_matters_only_to_a_relative_name(db, cli, tmp_path, monkeypatch):
+def test_a_deleted_current_folder_stops_no_lookup_and_is_named_otherwise(
+    db, cli, tmp_path, monkeypatch
+):
     Catalog(db).build(3, 3)
     (tmp_path / "gone").mkdir()
     monkeypatch.chdir(tmp_path / "gone")
     (tmp_path / "gone").rmdir()
     assert Catalog().lookup("S3").u_label == "6.4.3"
     assert "--index --db" in cli("lookup", "33.6.5", "--db", db).err
-    for options in ([], ["--db", "mine.sqlite"]):
-        outcome = cli("build", "--d", 3, "--n", 3, *options)
-        assert (outcome.status, "current folder has been deleted" in outcome.err) == (2, True)
+    for command in ("build --d 3 --n 3", "distinguish S3 --certificate proof.json"):
+        done = subprocess.run([*COMMAND, *command.split()], capture_output=True, text=True)
+        assert (done.returncode, "current folder has been deleted" in done.stderr) == (2, True)
