@@ -1,8 +1,10 @@
 import json
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import cache
 
 import pytest
+import typer
 from hypothesis import HealthCheck, settings
 
 from catalog.cli import run
@@ -44,6 +46,9 @@ def no_two_way_searches(limit):
     limit(reply_d=0, three_messages_d=0, separable_d=0)
 
 
+_cached_command = cache(typer.main.get_command)
+
+
 @dataclass
 class Outcome:
     status: int
@@ -52,8 +57,9 @@ class Outcome:
 
 
 @pytest.fixture
-def cli(capsys):
-    """Run a command in this process."""
+def cli(capsys, monkeypatch):
+    """Run a command in this process. Typer reads the commands' signatures only once."""
+    monkeypatch.setattr("typer.main.get_command", _cached_command)
 
     def call(*arguments):
         capsys.readouterr()
