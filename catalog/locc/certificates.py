@@ -11,6 +11,7 @@ from catalog.algebra.invariants import generators
 from catalog.algebra.linear import inverse
 from catalog.errors import CatalogError, InputError, StoreError
 from catalog.locc.check import check
+from catalog.locc.maps import own_subset
 from catalog.locc.methods import ONE_WAY, Evidence
 from catalog.locc.numerics.arrays import as_pairs, from_pairs
 from catalog.locc.ppt_value import ppt_bound
@@ -38,8 +39,7 @@ def certificate(gpms: GpmSet, evidence: Evidence, ppt_factors: Any = None) -> Ce
         return head | ({"alice": as_pairs(measurement(head))} if listed else {})
     head |= _map_fields(found)
     if verdict.method == "subset":
-        theirs = set(map(tuple, evidence["subset"]))
-        own = [gpm for gpm in gpms if found.map(gpm) in theirs]
+        own = own_subset(evidence, gpms, found.map)
         head["proof"] = certificate(GpmSet(gpms.d, own), evidence["proof"])
     else:
         head |= evidence

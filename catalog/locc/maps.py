@@ -26,6 +26,12 @@ def is_mirroring(move: AffineMap, gpms: GpmSet) -> bool:
     return (move.determinant - 1) % set_invariants(gpms).commutator_order != 0
 
 
+def own_subset(evidence: Evidence, gpms: GpmSet, move: AffineMap) -> list[Gpm]:
+    """Return the elements of a set that a map takes to the `subset` in checked evidence."""
+    images = set(map(tuple, evidence["subset"]))
+    return [gpm for gpm in gpms if move(gpm) in images]
+
+
 def pulled_back(evidence: Evidence, move: AffineMap) -> Evidence:
     """Return the evidence for a set, given the evidence for its image under a map."""
     own = map_of(evidence, move.d)

@@ -22,7 +22,7 @@ from catalog.algebra.linear import (
     product,
     transform,
 )
-from catalog.locc.maps import map_of
+from catalog.locc.maps import map_of, own_subset
 from catalog.locc.methods import Evidence, method_in
 from catalog.locc.phrases import (
     MAX_LISTED,
@@ -207,8 +207,7 @@ def narrated_lower_end(evidence: Evidence, gpms: GpmSet, chance: float) -> list[
         proved = "A search found it, and the checker has proved that it does so."
         return [(0, f"{opening} {proved}"), *narrated(evidence, gpms)]
     d, move = gpms.d, map_of(evidence, gpms.d)
-    theirs = set(map(tuple, evidence["subset"]))
-    own = [gpm for gpm in gpms if move(gpm) in theirs]
+    own = own_subset(evidence, gpms, move)
     stage = _detecting(list(Setting(gpms, move).own(evidence["proof"]["subgroup"])), own, d)
     opening += f" It names {len(own)} of the {gpms.n} states without fail, and never the others."
     if len(own) <= MAX_LISTED:

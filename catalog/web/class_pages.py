@@ -13,7 +13,7 @@ from catalog.formats.ranges import parse_range
 from catalog.formats.references import is_reference
 from catalog.formats.text import read
 from catalog.generate.choosing import chosen_dimensions
-from catalog.locc.maps import map_of
+from catalog.locc.maps import map_of, own_subset
 from catalog.locc.verdicts import has_more_to_try, protocol_in_words
 from catalog.output.summaries import verify_command
 from catalog.query.lookups import in_each_dimension
@@ -129,8 +129,7 @@ def _failing_subsets(library: Catalog, verdict: Verdict) -> dict[str, Lookup]:
         found["one_way"] = library.lookup(GpmSet(verdict.d, evidence["proof"]["set"]))
     if verdict.locc_method == "subset":
         two_way = evidence["locc_proof"]
-        move, images = map_of(two_way, verdict.d), set(map(tuple, two_way["subset"]))
-        own = [gpm for gpm in verdict.set if move(gpm) in images]
+        own = own_subset(two_way, verdict.set, map_of(two_way, verdict.d))
         found["locc"] = library.lookup(GpmSet(verdict.d, own))
     return found
 
