@@ -20,7 +20,7 @@ from catalog.locc.methods import (
     methods_for,
 )
 from catalog.locc.ppt_value import ppt_is_due, with_ppt
-from catalog.locc.problems import Methods, Problem
+from catalog.locc.problems import Methods, Problem, cached_verdict
 from catalog.locc.results import ClassVerdict, stronger
 from catalog.locc.skips import Reason, Skip
 from catalog.progress import Progress, silent
@@ -118,6 +118,12 @@ def decide_one_way(
 ) -> ClassVerdict:
     """Return the one-way verdict. Pass a U representative, so that a whole class agrees."""
     return decide_by(methods_for(ONE_WAY, decides=True), gpms, effort, progress)
+
+
+def cached_one_way(gpms: GpmSet) -> ClassVerdict:
+    """Return the default one-way verdict on a small class, which many larger sets rest on."""
+    problem = Problem(gpms, Effort.DEFAULT, run_methods)
+    return cached_verdict(problem, methods_for(ONE_WAY, decides=True))
 
 
 def decide_two_way(

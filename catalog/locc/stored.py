@@ -20,12 +20,11 @@ from catalog import compatibility
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check
-from catalog.locc.decide import decide_in_integers, run_methods, with_useful_skips
+from catalog.locc.decide import cached_one_way, decide_in_integers, with_useful_skips
 from catalog.locc.integer_checks import named_subset
 from catalog.locc.limits import Effort
-from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, columns_agree, methods_for
+from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, columns_agree
 from catalog.locc.ppt_value import ppt_bound
-from catalog.locc.problems import Problem, cached_verdict
 from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import REASON_WORDS, Reason, Skip
 
@@ -178,5 +177,4 @@ def _verdict_on_subset(representative: GpmSet, find_row: FindRow) -> ClassVerdic
             if row.method == "subset":  # it rests on another row in turn
                 return verdict_in_row(ONE_WAY, representative, row, find_row)
             return _cached_verdict_in_row(ONE_WAY, representative, row)
-    problem = Problem(representative, Effort.DEFAULT, run_methods)
-    return cached_verdict(problem, methods_for(ONE_WAY, decides=True))
+    return cached_one_way(representative)

@@ -52,11 +52,16 @@ def damaged_verdict(
     return damaged_result(reader.path, f"verdict for {gpms}", problem, mending)
 
 
+def _checked(reader: Reader, question: Question, gpms: GpmSet, row: Any) -> ClassVerdict:
+    """Check a row's verdict, finding in this file any subset that it rests on."""
+    return verdict_in_row(question, gpms, row, partial(verdict_row, reader))
+
+
 def checked_row(reader: Reader, question: Question, row: Any) -> ClassVerdict:
     """Return the verdict in a row of `verdicts` or `locc_verdicts`, or raise UnsoundVerdict."""
     if not (gpms := well_formed(row.d, row.n, row.u_representative)):
         raise UnsoundVerdict("its set is malformed")
-    return verdict_in_row(question, gpms, row, partial(verdict_row, reader))
+    return _checked(reader, question, gpms, row)
 
 
 def stored_verdict(reader: Reader, question: Question, gpms: GpmSet) -> ClassVerdict | None:
@@ -64,7 +69,7 @@ def stored_verdict(reader: Reader, question: Question, gpms: GpmSet) -> ClassVer
     if not (row := (verdict_row if question == ONE_WAY else two_way_row)(reader, gpms)):
         return None
     try:
-        return verdict_in_row(question, gpms, row, partial(verdict_row, reader))
+        return _checked(reader, question, gpms, row)
     except UnsoundVerdict as problem:
         raise damaged_verdict(reader, gpms, problem, getattr(row, "origin", "verdicts")) from None
 
@@ -180,7 +185,7 @@ def _evidence_problem(reader: Reader, d: Any, n: Any, text: Any, **columns: Any)
         return "its set is not a representative"
     row = SimpleNamespace(**columns, ppt_success=None)
     try:
-        verdict_in_row(ONE_WAY, gpms, row, partial(verdict_row, reader))
+        _checked(reader, ONE_WAY, gpms, row)
     except UnsoundVerdict as problem:
         return str(problem)
     return None
