@@ -15,12 +15,7 @@ from catalog.errors import CatalogError, InputError
 from catalog.query.family_view import FileView
 from catalog.query.lookups import lookup, resolve
 from catalog.records import QueryResult
-from catalog.store.failures import (
-    SurroundingsError,
-    explained,
-    explanation,
-    is_file_error,
-)
+from catalog.store.failures import SurroundingsError, explained, explanation, is_file_error
 from catalog.store.reader import Reader
 from catalog.store.user_connections import (
     Explain,

@@ -36,10 +36,8 @@ def callee(x):
 
 
 def run(cache, program=SMALL_KERNEL):
-    command, environment = (
-        [sys.executable, "-c", program],
-        {**os.environ, "NUMBA_CACHE_DIR": str(cache)},
-    )
+    command = [sys.executable, "-c", program]
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(cache)}
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     return done.stdout, done.stderr
 
