@@ -146,15 +146,22 @@ def _one_way_protocol(evidence: Evidence, d: int, states: Part) -> Turn:
     return alice_keeps(phi, shifts, bob)
 
 
+def completed(operators: Array) -> tuple[Array, Array]:
+    """Scale stacked operators V to norm 1, and return them with the K for which V†V + K†K = I.
+
+    Numerical operators are not quite a whole measurement, so K is for one more outcome.
+    """
+    sizes, axes = np.linalg.eigh(operators.conj().T @ operators)
+    return operators / sizes[-1] ** 0.5, (axes * np.sqrt(1 - sizes / sizes[-1])).conj().T
+
+
 def reply_protocol(kept: Array, bob: Array, states: Part) -> Turn:
     """Return the first turn of a reply, given Alice's R, and Bob's vectors as columns."""
     d = len(kept)
-    # Numerical vectors are not quite complete. Scaled down, they leave room for one more outcome.
-    sizes, axes = np.linalg.eigh(bob @ bob.conj().T)
-    bob, rest = bob / sizes[-1] ** 0.5, (axes * np.sqrt(1 - sizes / sizes[-1])).conj().T
+    rows, rest = completed(bob.conj().T)
 
     def bob_turn(v: Point) -> Turn:
-        moved = apply_gpm(v, bob).conj().T
+        moved = apply_gpm(v, rows.conj().T).conj().T
 
         def alice(k: int) -> Turn | int:
             if k == len(moved):

@@ -26,7 +26,7 @@ from catalog.locc.numerics.arrays import Reals, as_pairs, from_pairs, omega
 from catalog.locc.numerics.interior_point import dagger
 from catalog.locc.phrases import Setting, numerical_turns
 from catalog.locc.problems import Problem
-from catalog.locc.protocols import ANY_STATE, Turn, alice_keeps, preceded
+from catalog.locc.protocols import ANY_STATE, Turn, alice_keeps, completed, preceded
 from catalog.locc.subgroups import Part
 from catalog.operators.dense import Array, apply_gpm, gpm_matrix
 from catalog.progress import Progress, silent
@@ -245,13 +245,6 @@ def solve_with_three_messages(problem: Problem) -> Iterator[Evidence]:
     return _perfect(problem, 3, problem.limits.reply_work // 2)
 
 
-def _measurement(isometry: Array, outcomes: int) -> list[Array]:
-    """Return a turn's operators, scaled to norm 1, with one more for what they leave over."""
-    sizes, axes = np.linalg.eigh(dagger(isometry) @ isometry)
-    rest = dagger(axes * np.sqrt(1 - sizes / sizes[-1]))
-    return [*np.split(isometry / sizes[-1] ** 0.5, outcomes), rest]
-
-
 def protocol(evidence: Evidence, d: int, states: Part) -> Turn:
     """Return the first turn. Alice keeps W_v·R for a random v, and Bob undoes the W_v."""
     turns: list[Any] = evidence["turns"]
@@ -261,7 +254,8 @@ def protocol(evidence: Evidence, d: int, states: Part) -> Turn:
         """`held` has a matrix for each state, with a row for each index of the party to move."""
         outcomes, given = turns[depth]["outcomes"], turns[depth].get("isometries")
         isometry = from_pairs(given[history]) if given else _polar(held[..., 0].conj())
-        operators = _measurement(isometry, outcomes)
+        scaled, rest = completed(isometry)
+        operators = [*np.split(scaled, outcomes), rest]
 
         def following(k: int) -> Turn | int:
             if k == outcomes:
