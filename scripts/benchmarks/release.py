@@ -56,7 +56,7 @@ _MEASURES: dict[str, tuple[Callable[[Path], float], int]] = {
     "kernel on (9, 9)": (partial(_printed_time, KERNEL, "9 9"), 3),
     "build of (16, 6)": (_build("--d 16 --n 6 --no-members"), 3),
     "build of (16, 5) with verdicts": (_build("--d 16 --n 5 --no-members --distinguish"), 3),
-    "census of (22, 6)": (_build("--d 22 --n 6 --census"), 3),
+    "census of (22, 6)": (_build("--d 22 --n 6 --census"), 15),  # single ratios vary by ±10%
     "`lookup` process": (partial(_command_time, "lookup I,Z,Z^2,X --d 6"), 21),
     "separable bound at d = 6": (partial(_printed_time, _SEPARABLE, ""), 3),
 }
