@@ -7,12 +7,14 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from catalog.algebra.gpm import whole_number
 from catalog.errors import CatalogError, InputError
+from catalog.system.cores import usable_cores
 from catalog.system.interrupts import interrupts_deferred
 from catalog.system.shortages import shortage_behind
 
@@ -20,6 +22,14 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 MAX_JOBS = 1024
+_THREAD_SETTINGS = (
+    "BLIS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",  # Accelerate, on macOS
+)
+"""The environment variables that limit the threads of each library for linear algebra."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +55,7 @@ class Runner:
 def checked_jobs(jobs: int | None) -> int:
     """Return the number of threads to use: all the cores that this process may use, by default."""
     if jobs is None:
-        affinity = getattr(os, "sched_getaffinity", None)
-        return len(affinity(0)) if affinity else os.cpu_count() or 1
+        return usable_cores()
     if not 1 <= whole_number(jobs, "jobs") <= MAX_JOBS:
         raise InputError(f"jobs must be from 1 to {MAX_JOBS}, not {jobs}")
     return int(jobs)
@@ -87,18 +96,27 @@ def _is_no_shortage(record: logging.LogRecord) -> bool:
     return not (record.exc_info and shortage_behind(record.exc_info[1]))
 
 
-@contextmanager
-def process_runner(jobs: int | None = None) -> Iterator[Runner]:
-    """Run tasks that hold the GIL in other processes.
+def process_runner(jobs: int | None = None) -> AbstractContextManager[Runner]:
+    """Run tasks that hold the GIL in other processes, or in this one if it may start none.
 
-    Unlike the standard library's, loky's workers do not import the caller's script again.
+    A daemonic process, such as a worker of `multiprocessing.Pool`, may have no children.
     """
+    from multiprocessing import current_process
+
+    count = checked_jobs(jobs)
+    if current_process().daemon:
+        return nullcontext(Runner(partial, lambda task: task(), lambda: 1))
+    return _loky_runner(count)
+
+
+@contextmanager
+def _loky_runner(count: int) -> Iterator[Runner]:
+    """Unlike the standard library's, loky's workers do not import the caller's script again."""
     from multiprocessing import Pipe, active_children, resource_tracker
 
     import loky
 
-    count = checked_jobs(jobs)
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    one_thread = dict.fromkeys(_THREAD_SETTINGS, "1")
     if os.name == "posix":
         resource_tracker.ensure_running()  # this unblocks SIGINT, so it cannot wait for `submit`
     lifeline, held = Pipe(duplex=False)
