@@ -1,7 +1,9 @@
 """Optional dependencies."""
 
+import re
 import sys
 from importlib.util import find_spec
+from pathlib import Path
 
 from catalog.errors import CatalogError
 from catalog.system.shell import quoted
@@ -25,10 +27,30 @@ def installed(extra: str) -> bool:
         return False
 
 
+def _is_made_by_uv(environment: Path) -> bool:
+    try:
+        return bool(re.search(rb"^uv *=", (environment / "pyvenv.cfg").read_bytes(), re.M))
+    except OSError:
+        return False
+
+
+def _commands_to_install(packages: str) -> list[str]:
+    """Return the commands that add packages to this Python. Those of pipx and uv have no pip."""
+    environment, python = Path(sys.prefix), quoted(sys.executable)
+    with_pip = f"{python} -m pip install {packages}"
+    if (environment / "pipx_metadata.json").exists():
+        return [f"pipx inject {quoted(environment.name)} {packages}"]
+    if find_spec("pip"):
+        return [with_pip]
+    if _is_made_by_uv(environment):
+        return [f"uv pip install --python {python} {packages}"]
+    return [f"{python} -m ensurepip", with_pip]
+
+
 def advice(extra: str) -> str:
     """Return instructions for installing an extra, with or without a clone."""
-    command = f"{quoted(sys.executable)} -m pip install {' '.join(_MODULES[extra])}"
-    return f'the {extra} extra (".[{extra}]" in a clone), which `{command}` adds'
+    commands = "` and then `".join(_commands_to_install(" ".join(_MODULES[extra])))
+    return f'the {extra} extra (".[{extra}]" in a clone), which `{commands}` adds'
 
 
 def require(extra: str, purpose: str) -> None:
