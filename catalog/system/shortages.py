@@ -5,7 +5,7 @@ recognised in one place, from the exception and its causes, or else from the pro
 
 OpenBLAS needs more care. NumPy and SciPy each bring a copy, which reserves memory for every core as
 it loads. If it cannot, it raises no exception: one copy exits with status 1, and the other tries
-for ever. So under a limit such as `ulimit -v`, the memory is checked before either is loaded.
+for ever. So under `ulimit -v` or `ulimit -d`, the memory is checked before either is loaded.
 """
 
 import errno
@@ -14,12 +14,15 @@ import os
 import sys
 from collections.abc import Iterator
 
-_MEMORY = "out of memory; allow more (see `ulimit -v`), or ask for less, such as fewer --jobs"
+_MEMORY = (
+    "out of memory; allow more (see `ulimit -v` and `ulimit -d`), or ask for less, such as fewer "
+    "--jobs"
+)
 _DESCRIPTORS = "out of file descriptors: too many files are open; allow more (see `ulimit -n`)"
 _PROCESSES = "out of processes; allow more (see `ulimit -u`), or ask for fewer --jobs"
 _THREADS = (
-    "out of threads, or of memory for their stacks; allow more (see `ulimit -u` and `ulimit -v`), "
-    "or ask for fewer --jobs"
+    "out of threads, or of memory for their stacks; allow more (see `ulimit -u`, `ulimit -v` and "
+    "`ulimit -d`), or ask for fewer --jobs"
 )
 
 _BY_ERRNO: dict[int | None, str] = {
@@ -59,11 +62,16 @@ def _stated_in(error: BaseException) -> str | None:
     return next((cause for words, cause in _BY_WORDS.items() if words in said), None)
 
 
+def _try_memory(size: int) -> None:
+    """Raise OSError unless so many bytes are free. `ulimit -d` counts only private mappings."""
+    mmap.mmap(-1, size, access=mmap.ACCESS_COPY).close()
+
+
 def _present_shortage() -> str | None:
     """Find by trying whether the process has a descriptor and some memory to spare."""
     try:
         os.close(os.open(os.devnull, os.O_RDONLY))
-        mmap.mmap(-1, _SPARE_BYTES).close()
+        _try_memory(_SPARE_BYTES)
     except (OSError, MemoryError) as error:
         return _stated_in(error)
     return None
@@ -96,7 +104,7 @@ class _MemoryCheck:
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
         if name in _LOADERS:
-            mmap.mmap(-1, _BYTES_TO_LOAD).close()
+            _try_memory(_BYTES_TO_LOAD)
 
 
 def fit_blas_to_memory() -> None:
@@ -105,10 +113,11 @@ def fit_blas_to_memory() -> None:
         return
     import resource
 
-    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
-    if limit == resource.RLIM_INFINITY:
+    limits = {resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)}
+    limit = min(limits - {resource.RLIM_INFINITY}, default=None)
+    if limit is None:
         return
-    mmap.mmap(-1, _BYTES_TO_START).close()
+    _try_memory(_BYTES_TO_START)
     sys.meta_path.insert(0, _MemoryCheck())
     if "OMP_NUM_THREADS" not in os.environ:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", str(max(1, limit // _BYTES_FOR_EACH_THREAD)))

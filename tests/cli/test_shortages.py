@@ -64,10 +64,17 @@ def test_an_error_of_the_system_is_not_blamed_on_the_output():
 
 @linux_only
 @pytest.mark.slow
-@pytest.mark.parametrize("megabytes", [40, 120, 250])
-def test_a_build_under_a_limit_on_memory(db, megabytes):
+@pytest.mark.parametrize(("kind", "megabytes"), [("v", 40), ("v", 120), ("v", 250), ("d", 100)])
+def test_a_build_under_a_limit_on_memory(db, kind, megabytes):
     build = ["build", "--d", 12, "--n", 5, "--jobs", 64, "--db", db]
-    assert_named(under_limit(f"-v {megabytes * 1000}", *build), "memory")
+    assert_named(under_limit(f"-{kind} {megabytes * 1000}", *build), "memory")
+
+
+@linux_only
+@pytest.mark.slow
+def test_a_verdict_under_a_limit_on_data():
+    gpms = "I,Z,X^2,X^3Z^5,X^7Z^2,X^6Z^6,X^9Z"
+    assert_named(under_limit("-d 200000", "distinguish", gpms, "--d", 12), "memory")
 
 
 @needs_posix("limit on file descriptors to set")
