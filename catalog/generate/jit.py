@@ -66,9 +66,15 @@ def kernel(signature: str) -> Callable[[Function], Function]:
 
 def _load_or_compile(function: Callable[..., Any], signature: str) -> Any:
     file = _cache_file(function)
-    stored = _read(file)
+    stored = _read(file) if file else {}
     if not stored:
         _note_once("Compiling the generator for this machine, which takes a few seconds.")
+    if file is None:
+        _note_once(
+            "This user has no home folder, so the next run compiles again; "
+            "set NUMBA_CACHE_DIR to a folder that can keep the result."
+        )
+        return _compile(function, signature, None)
     compiled = None
     try:
         with _temporary_folder(file.parent) as folder:
@@ -93,7 +99,20 @@ def _compile(function: Callable[..., Any], signature: str, cache_folder: str | N
         numba.config.CACHE_DIR = usual
 
 
-def _cache_file(function: Callable[..., Any]) -> Path:
+def _cache_folder() -> Path | None:
+    """Return where kernels are kept, or None if that is in a home folder and the user has none."""
+    if numba.config.CACHE_DIR:
+        return Path(numba.config.CACHE_DIR)
+    try:
+        folder = Path(user_cache_dir("gpm-catalog", appauthor=False))
+    except (RuntimeError, KeyError, OSError):
+        return None
+    return None if folder.parts[0] == "~" else folder  # an older platformdirs leaves the ~ in
+
+
+def _cache_file(function: Callable[..., Any]) -> Path | None:
+    if (folder := _cache_folder()) is None:
+        return None
     source = Path(inspect.getfile(function))
     key = (
         _SOURCES,
@@ -103,7 +122,6 @@ def _cache_file(function: Callable[..., Any]) -> Path:
         _processor(),
     )
     digest = hashlib.sha256(repr(key).encode()).hexdigest()
-    folder = Path(numba.config.CACHE_DIR or user_cache_dir("gpm-catalog", appauthor=False))
     return folder / f"{function.__name__}-{digest[:32]}.kernel"
 
 

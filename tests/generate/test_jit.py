@@ -120,6 +120,17 @@ def test_a_kernel_runs_when_no_folder_is_writable(tmp_path, load, monkeypatch):
     assert "set NUMBA_CACHE_DIR" in said
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="every user of Windows has a home folder")
+def test_a_kernel_runs_for_a_user_with_no_home(tmp_path, load, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    for name in ("HOME", "XDG_CACHE_HOME"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)
+    said, compiled = load()
+    assert (compiled, "no home folder" in said, list(tmp_path.iterdir())) == (True, True, [])
+
+
 def test_ctrl_c_while_compiling_leaves_nothing_behind(tmp_path, load, monkeypatch):
     def interrupted(*arguments, **options):
         raise KeyboardInterrupt
