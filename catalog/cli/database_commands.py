@@ -1,5 +1,6 @@
 """Commands about the file itself."""
 
+import re
 from typing import Annotated
 
 import typer
@@ -173,5 +174,6 @@ def _check_columns_early(
     except catalog.InputError:
         return  # a PRAGMA cannot be a subquery, and a faulty query gets its own error later
     list(empty.rows)  # which closes the connection
-    if not any(":" in name for name in empty.columns):  # a subquery renames a second d to d:1
+    # A subquery renames a second d to d:1, and a column named true or false to column1.
+    if not any(re.search(r":|^column\d+$", name) for name in empty.columns):
         chosen_names(columns, empty.columns)

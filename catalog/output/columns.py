@@ -1,14 +1,15 @@
 """The columns that a user chooses with --columns. No choice makes a numerical yes look proved."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
-from types import SimpleNamespace
 from typing import Any
 
 from catalog.algebra.gpm import Gpm, GpmSet
 from catalog.errors import InputError
 from catalog.output.tables import MARKED_COLUMNS, MEASURED_ROWS, BracedSet, Format, Row
+from catalog.records import marked_success, marked_verdict
 
 _FLAGS = {
     "one_way": ("one_way_exact", "exact"),
@@ -33,11 +34,24 @@ def chosen_names(text: str, available: Sequence[str]) -> list[str]:
     names = [name.strip() for name in text.split(",")]
     for name in names:
         if name not in available:
+            _refuse_unchoosable(text, name, available)
             cause = f"the unknown name {name[:60]!r}" if name else "an empty name"
             raise InputError(f"--columns has {cause}; the columns are {', '.join(available)}")
         if names.count(name) > 1:
             raise InputError(f"--columns has {name!r} twice")
     return names
+
+
+def _refuse_unchoosable(text: str, piece: str, available: Sequence[str]) -> None:
+    """Refuse a piece of --columns that was cut from a name with a comma or an outer space."""
+    for name in available:
+        is_typed = "".join(name.split()) in "".join(text.split())
+        if is_typed and name != piece and piece in map(str.strip, name.split(",")):
+            cause = "a comma, which separates names" if "," in name else "a space at one end"
+            raise InputError(
+                f"--columns cannot choose {name[:60]!r}, as that name has {cause}; give the column "
+                "another name in the query, with AS"
+            )
 
 
 class ChosenColumns:
@@ -68,16 +82,20 @@ class ChosenColumns:
     def of_records(self, records: Iterable[Any]) -> Iterator[Row]:
         """Yield the cells of each record, which has an attribute for each available column."""
         marked = MARKED_COLUMNS if self._style.is_for_people else ()
-        return ([self._cell(r, name, name in marked) for name in self.names] for r in records)
+        for record in records:
+            field = partial(getattr, record)
+            yield [
+                self._cell(
+                    name, MARKED_COLUMNS[name](record) if name in marked else field(name), field
+                )
+                for name in self.names
+            ]
 
     def of_rows(self, rows: Iterable[Row]) -> Iterator[Row]:
         """Yield the chosen cells of rows that have every available column."""
-        marked = self._flags.keys() & MARKED_COLUMNS if self._style.is_for_people else ()
         for row in rows:
-            record = SimpleNamespace(**dict(zip(self._available, row, strict=True)))
-            if "one_way_exact" in self._available and self._style.is_for_people:
-                record.exact = record.one_way_exact
-            yield [self._cell(record, name, name in marked) for name in self.names]
+            cells = dict(zip(self._available, row, strict=True))
+            yield [self._cell(name, self._marked(name, cells), cells.get) for name in self.names]
 
     def of_query(self, rows: Iterable[Row]) -> Iterator[Row]:
         """Do the same for a query's rows, where sets are text and a flag may be missing."""
@@ -88,10 +106,20 @@ class ChosenColumns:
                     self.unmarked[name] = None
             yield row
 
-    def _cell(self, record: Any, name: str, marked: bool) -> Any:
-        value = MARKED_COLUMNS[name](record) if marked else getattr(record, name)
+    def _marked(self, name: str, cells: dict[str, Any]) -> Any:
+        """Return a row's value, with its mark if it has one. A query can give a name any value."""
+        value = cells[name]
+        is_markable = self._style.is_for_people and name in self._flags and name in MARKED_COLUMNS
+        if not (is_markable and _may_be_numerical(name, value)):
+            return value
+        exact = cells[self._flags[name]]
+        if name == "ppt_success":
+            return marked_success(value, cells["one_way"], exact)
+        return marked_verdict(value, exact)
+
+    def _cell(self, name: str, value: Any, field: Callable[[str], Any]) -> Any:
         if name == "yes_count" and name in self._flags and self._flags[name] not in self.names:
-            count = record.numerical_count
+            count = field("numerical_count")
             return f"{value} ({count} numerical)" if count else value
         return BracedSet(value) if self._style == Format.latex and _is_set(value) else value
 

@@ -223,3 +223,27 @@ def test_a_query_whose_yeses_cannot_be_marked_gets_a_note(cli, style, selected, 
 def test_columns_that_need_another_option_name_it(cli):
     assert "--success" in cli("distinguish", "S3", "--columns", "locc_success").err
     assert "Not used: --columns" in cli("info", "--path", "--columns", "path").err
+
+
+@pytest.mark.parametrize(
+    ("selected", "column", "shown"),
+    [
+        ("'yes' one_way, 0 exact, 0.5 ppt_success", "ppt_success", "0.5"),
+        ("'yes' one_way, 0 exact, NULL ppt_success", "ppt_success", "-"),
+        ("'yes' one_way, 0 exact, 1.0 ppt_success", "ppt_success", "1 (numerical)"),
+        ("1 one_way_exact, 7 exact", "exact", "7"),
+        ("2 AS __class__", "__class__", "2"),
+        ("2 AS __dict__", "__dict__", "2"),
+        ("2 AS 'true'", "true", "2"),
+    ],
+)
+def test_a_query_keeps_its_values_under_any_name(cli, selected, column, shown):
+    outcome = cli("sql", f"SELECT {selected}", "--columns", column)
+    assert outcome.out.splitlines()[-1].strip() == shown
+
+
+@pytest.mark.parametrize("columns", ["max(d,n)", "d, max(d, n)", " padded"])
+def test_a_name_that_cannot_be_chosen_is_advised_to_be_renamed(refused, columns):
+    query = 'SELECT d, max(d,n), n AS " padded" FROM families'
+    assert "with AS" in refused("sql", query, "--columns", columns)
+    assert "unknown name 'size'" in refused("sql", query, "--columns", "size")
