@@ -11,7 +11,6 @@ import inspect
 import os
 import pickle
 import sys
-import threading
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
@@ -26,6 +25,7 @@ from numba.extending import is_jitted, register_jitable
 from platformdirs import user_cache_dir
 
 from catalog.progress import notes
+from catalog.system.forks import fork_safe_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Files = dict[str, bytes]
@@ -34,7 +34,7 @@ Files = dict[str, bytes]
 _OPTIONS = {"error_model": "numpy"}  # no test for zero before each division
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _SOURCES = [file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py"))]
-_compiling = threading.Lock()
+_compiling = fork_safe_lock()
 
 COMPILES = is_jitted(numba.njit(lambda: None))
 """Whether Numba compiles. Under NUMBA_DISABLE_JIT it does not, and the kernels run as Python."""

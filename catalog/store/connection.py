@@ -16,7 +16,7 @@ from catalog.errors import StoreError
 from catalog.store.failures import SurroundingsError, damaged, error_code, lacks_locks
 from catalog.store.package_files import is_shipped
 from catalog.store.schema import APPLICATION_ID, REVISIONS
-from catalog.system.sqlite_files import SIDECARS, peek, uri
+from catalog.system.sqlite_files import SIDECARS, ForkSafeConnection, peek, uri
 
 LEAST_SQLITE = (3, 26)
 """The oldest SQLite that the package works with. All of its SQL must run there."""
@@ -24,12 +24,17 @@ WAIT_SECONDS = 5.0
 _PAGES_AT_ONCE = 4096
 
 
-def raw_connection(path: Path, mode: str, wait: float = WAIT_SECONDS) -> sqlite3.Connection:
+def raw_connection(
+    path: Path,
+    mode: str,
+    wait: float = WAIT_SECONDS,
+    kind: type[ForkSafeConnection] = ForkSafeConnection,
+) -> sqlite3.Connection:
     """Open a plain sqlite3 connection, in mode ro, rw or rwc, with no implicit transactions."""
     _refuse_old_sqlite()
     if mode == "ro" and is_shipped(path) and _must_go_unlocked(path):
-        return _opened(path, "ro&immutable=1", wait)
-    return _opened(path, mode, wait)
+        return _opened(path, "ro&immutable=1", wait, kind)
+    return _opened(path, mode, wait, kind)
 
 
 def _refuse_old_sqlite() -> None:
@@ -59,10 +64,17 @@ def _has_sidecar(path: Path) -> bool:
     return any(Path(f"{path}{ending}").exists() for ending in SIDECARS)
 
 
-def _opened(path: Path, mode: str, wait: float) -> sqlite3.Connection:
+def _opened(
+    path: Path, mode: str, wait: float, kind: type[ForkSafeConnection] = ForkSafeConnection
+) -> sqlite3.Connection:
     # Each connection serves one thread, but any thread may be the one that closes it.
     return sqlite3.connect(
-        uri(path, mode), timeout=wait, isolation_level=None, check_same_thread=False, uri=True
+        uri(path, mode),
+        timeout=wait,
+        isolation_level=None,
+        check_same_thread=False,
+        uri=True,
+        factory=kind,
     )
 
 

@@ -1,14 +1,13 @@
 """Creating and upgrading files, which only the Alembic migrations do."""
 
-import threading
-
 from sqlalchemy import Connection, NullPool, column, create_engine, select, table
 
 from catalog.store.package_files import bundled
+from catalog.system.forks import fork_safe_lock
 
 _master = table("sqlite_master", *map(column, ("type", "name", "tbl_name", "sql"))).c
 
-_ALEMBIC = threading.Lock()
+_ALEMBIC = fork_safe_lock()
 """Alembic keeps the running migration in module globals, so only one thread may run it."""
 
 

@@ -1,5 +1,6 @@
 """A read-only view of a catalogue file that stays usable while builds come and go."""
 
+import os
 import sqlite3
 import threading
 import weakref
@@ -29,20 +30,26 @@ def fill_in_tables(connection: sqlite3.Connection, version: str) -> None:
             connection.execute(f"CREATE TEMP VIEW {name} AS {query}")
 
 
+def _close_if_ours(connection: Connection, process: int) -> None:
+    """Close a connection, unless a fork copied it from a thread that may have been using it."""
+    if process == os.getpid():
+        connection.close()
+
+
 class _Opened:
     """One thread's connection, which closes when the thread ends."""
 
     def __init__(self, path: Path) -> None:
         refuse_foreign(path)
-        self.inode = path.stat().st_ino
+        self.inode, self.process = path.stat().st_ino, os.getpid()
         self.connection = connect(path, "ro")
-        weakref.finalize(self, self.connection.close)
+        weakref.finalize(self, _close_if_ours, self.connection, self.process)
         self.version = format_version(path, driver(self.connection))
         fill_in_tables(driver(self.connection), self.version)
 
     def is_stale(self, path: Path) -> bool:
-        """Say whether the file has since been replaced, or upgraded."""
-        if self.inode != path.stat().st_ino:
+        """Say whether the file has since been replaced or upgraded, or the process has forked."""
+        if self.inode != path.stat().st_ino or self.process != os.getpid():
             return True
         return self.version != REVISIONS[-1] and self.version != format_version(
             path, driver(self.connection)

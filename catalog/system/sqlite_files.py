@@ -9,10 +9,49 @@ import os
 import sqlite3
 from contextlib import closing
 from pathlib import Path, PurePath
+from typing import Any
 from urllib.parse import quote
+
+from catalog.system.forks import delays_forks
 
 SIDECARS = ("-journal", "-wal", "-shm")
 """The suffixes of the auxiliary files that SQLite keeps beside a database."""
+
+
+class ForkSafeCursor(sqlite3.Cursor):
+    """A cursor whose calls into SQLite no fork cuts short."""
+
+    execute = delays_forks(sqlite3.Cursor.execute)
+    executemany = delays_forks(sqlite3.Cursor.executemany)
+    fetchone = delays_forks(sqlite3.Cursor.fetchone)
+    fetchmany = delays_forks(sqlite3.Cursor.fetchmany)
+    fetchall = delays_forks(sqlite3.Cursor.fetchall)
+    __next__ = delays_forks(sqlite3.Cursor.__next__)
+    close = delays_forks(sqlite3.Cursor.close)
+
+
+class ForkSafeConnection(sqlite3.Connection):
+    """A connection whose calls into SQLite no fork cuts short."""
+
+    cursor_type: type[ForkSafeCursor] = ForkSafeCursor
+
+    @delays_forks
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+
+    backup = delays_forks(sqlite3.Connection.backup)
+    commit = delays_forks(sqlite3.Connection.commit)
+    rollback = delays_forks(sqlite3.Connection.rollback)
+    close = delays_forks(sqlite3.Connection.close)
+
+    def cursor(self, factory: Any = None) -> Any:
+        return super().cursor(factory or self.cursor_type)
+
+    def execute(self, query: str, parameters: Any = (), /) -> Any:
+        return self.cursor().execute(query, parameters)
+
+    def executemany(self, query: str, parameters: Any, /) -> Any:
+        return self.cursor().executemany(query, parameters)
 
 
 def uri(path: PurePath, mode: str) -> str:
@@ -31,7 +70,9 @@ def uri(path: PurePath, mode: str) -> str:
 
 def peek(path: Path) -> sqlite3.Connection:
     """Open a file without locking it, recovering it, or creating anything beside it."""
-    return sqlite3.connect(uri(path.absolute(), "ro&immutable=1"), uri=True)
+    return sqlite3.connect(
+        uri(path.absolute(), "ro&immutable=1"), uri=True, factory=ForkSafeConnection
+    )
 
 
 def is_database(path: Path) -> bool:
