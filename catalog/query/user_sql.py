@@ -2,29 +2,33 @@
 
 import sqlite3
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, Protocol
 
 from sqlalchemy import Engine
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import MAX_N, checked_family
 from catalog.errors import CatalogError, InputError
+from catalog.query.core_functions import CORE_FUNCTIONS
 from catalog.query.family_view import FileView
 from catalog.query.lookups import lookup, resolve
 from catalog.records import QueryResult
 from catalog.store.failures import SurroundingsError, explained, explanation, is_file_error
 from catalog.store.reader import Reader
-from catalog.store.user_connections import (
-    Explain,
-    needs_upgrade,
-    query_only_connection,
-    query_only_engine,
-)
+from catalog.store.user_connections import UserConnection, needs_upgrade, query_only_connection
+from catalog.store.user_engine import query_only_engine
+from catalog.system.forks import let_forks_pass
 
-Function = Callable[..., str | None]
+
+class Function(Protocol):
+    """A function for queries, which remembers its latest results."""
+
+    def __call__(self, *arguments: Any) -> str | None: ...
+
+    def cache_clear(self) -> None: ...
 
 
 def sql_functions(
@@ -86,20 +90,41 @@ class _Guard:
     """Keeps a connection to reading, and gives it our functions and a time limit.
 
     SQLite does not say why a callback aborted a query, so the guard does. `reason` says what is
-    wrong with the query. `failure` is any other error in our functions.
+    wrong with the query. `failure` is any other exception in a callback.
+
+    A Ctrl-C that comes while SQLite runs is raised as the next callback starts, before any `try`
+    of ours, and sqlite3 drops it. It shows as a callback that started and did not end. The starts
+    are counted by an `lru_cache` that caches nothing, because its wrapper is written in C.
     """
 
-    def __init__(self, reader: Reader, connection: sqlite3.Connection, timeout: float | None):
-        self.reader, self.timeout = reader, timeout
+    def __init__(
+        self,
+        connection: UserConnection,
+        timeout: float | None,
+        more_functions: Mapping[str, tuple[int, Callable[..., Any]]] = {},
+    ) -> None:
+        self.reader, self.timeout = connection.reader, timeout
         self.reason: str | None = None
-        self.failure: Exception | None = None
+        self.failure: BaseException | None = None
+        self.counted, self.ended = lru_cache(maxsize=0)(self.call), 0
+        self.functions = sql_functions(self.reader, is_late=self.is_late)
         self.restart()
-        for name, (arguments, function) in sql_functions(reader, is_late=self.is_late).items():
-            call = partial(self.call, name, function)
+        for name, (arguments, function) in {**self.functions, **more_functions}.items():
+            call = partial(self.counted, name, function)
             connection.create_function(name, arguments, call, deterministic=True)
         connection.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
-        connection.set_authorizer(self.authorize)
-        connection.set_progress_handler(self.is_late, _STEPS_BETWEEN_TIMEOUT_CHECKS)
+        connection.set_authorizer(partial(self.counted, "authorizer", self.authorize))
+        connection.set_progress_handler(
+            partial(self.counted, "timeout", self.is_late), _STEPS_BETWEEN_TIMEOUT_CHECKS
+        )
+        connection.before_query = self.forget
+
+    def forget(self) -> None:
+        """Drop the last query's errors, and its labels, which a build may since have added to."""
+        self.reason = self.failure = None
+        self.ended = self.counted.cache_info().misses
+        for _, function in self.functions.values():
+            function.cache_clear()
 
     def restart(self) -> None:
         self.since = time.monotonic()
@@ -119,38 +144,38 @@ class _Guard:
             return True
         return False
 
-    def call(self, name: str, function: Function, *arguments: Any) -> str | None:
+    def call(self, name: str, function: Callable[..., Any], *arguments: Any) -> Any:
         try:
+            let_forks_pass()
             return function(*arguments)
-        except Exception as error:
+        except BaseException as error:
             if isinstance(error, CatalogError) and not isinstance(error, SurroundingsError):
                 self.reason = self.reason or f"{name}: {error}"
             else:
                 self.failure = error
             raise
+        finally:
+            self.ended += 1
 
     def explain(self, error: BaseException, query: str) -> BaseException | None:
         """Return the cause of a query's error, or None if SQLite's own message is the cause."""
         reason, failure = self.reason, self.failure
-        self.reason = self.failure = None  # the connection may run more queries
+        was_interrupted = self.counted.cache_info().misses > self.ended
+        self.forget()  # the connection may have other queries under way
+        if was_interrupted:
+            return KeyboardInterrupt()
         if failure and not reason:
             return failure
         if is_file_error(error) and isinstance(error, sqlite3.Error):
             return explanation(self.reader.path, error)
         if reason:
             return InputError(reason)
-        if "user-defined" in str(error) or str(error) == "interrupted":
-            return KeyboardInterrupt()  # sqlite3 swallowed a Ctrl-C in a callback
         return needs_upgrade(self.reader, error, query)
 
 
 def guarded_engine(reader: Reader) -> Engine:
     """Return an engine that allows what `run_query` does, with no time limit."""
-
-    def guard(connection: sqlite3.Connection) -> Explain:
-        return _Guard(reader, connection, timeout=None).explain
-
-    return query_only_engine(reader, guard)
+    return query_only_engine(reader, lambda opened: _Guard(opened, None, CORE_FUNCTIONS).explain)
 
 
 def _distinct(names: list[str]) -> list[str]:
@@ -173,7 +198,7 @@ def run_query(reader: Reader, query: str, timeout: float | None) -> QueryResult:
 def _stream(reader: Reader, query: str, timeout: float | None) -> Iterator[tuple[Any, ...]]:
     """Yield the column names, and then the rows."""
     with explained(reader.path), closing(query_only_connection(reader)) as connection:
-        guard = _Guard(reader, connection, timeout)
+        guard = _Guard(connection, timeout)
         try:
             cursor = connection.execute(query)
             if cursor.description is None:

@@ -5,33 +5,77 @@ import sqlite3
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from itertools import count
-from numbers import Integral
-from typing import Any
+from typing import Any, Self, cast
 
-from sqlalchemy import URL, Engine, NullPool, Table, create_engine, event, select
-from sqlalchemy.engine import ExceptionContext
+from sqlalchemy import Table, select
 
 from catalog.errors import StoreError
 from catalog.store.connection import pragma, raw_connection
 from catalog.store.failures import explained
 from catalog.store.location import command_for
+from catalog.store.parameters import bindable
 from catalog.store.reader import Reader, fill_in_tables
-from catalog.store.schema import NEEDS_UPGRADE, families
-
-Explain = Callable[[BaseException, str], BaseException | None]
-"""Given an error of sqlite3 and the query, returns the error to raise in its place, or None."""
+from catalog.store.schema import NEEDS_UPGRADE, REVISIONS, families
+from catalog.system.sqlite_files import ForkSafeConnection, ForkSafeCursor
 
 _MISSING = re.compile(r"no such (table|column): (?:\w+\.)*(\w+)$")
 
 
-def query_only_connection(reader: Reader) -> sqlite3.Connection:
+class _UserCursor(ForkSafeCursor):
+    def execute(self, query: str, parameters: Any = (), /) -> Self:
+        connection = cast(UserConnection, self.connection)
+        connection.before_query()
+        connection.refuse_if_outdated()
+        super().execute(query, bindable(parameters))
+        connection.refuse_if_outdated()  # the query may have waited for the upgrade's own lock
+        return self
+
+
+class UserConnection(ForkSafeConnection):
+    """A connection that a user may hold for long, and that never shows the file's former rows."""
+
+    cursor_type = _UserCursor
+    reader: Reader
+    before_query: Callable[[], None] = staticmethod(lambda: None)
+    _opened_on: tuple[int, str] | None = None
+    """The file's inode and format version, once the connection is ready for the user."""
+
+    def prepare(self, reader: Reader, inode: int) -> None:
+        """Show the file in the current format, and never write."""
+        self.reader, version = reader, reader.version()
+        fill_in_tables(self, version)
+        pragma(self, "query_only = ON")
+        self._opened_on = inode, version
+
+    def refuse_if_outdated(self) -> None:
+        """Raise if the file is another one now, or has tables that the empty stand-ins hide."""
+        if self._opened_on is None:
+            return
+        (inode, version), path = self._opened_on, self.reader.path
+        with explained(path):
+            is_same_file = path.stat().st_ino == inode
+        if is_same_file and (version == REVISIONS[-1] or self._has_version(version)):
+            return
+        raise StoreError(
+            f"{path} has been {'upgraded' if is_same_file else 'replaced'} since this connection "
+            "was opened; close the connection and connect again"
+        )
+
+    def _has_version(self, version: str) -> bool:
+        rows = ForkSafeCursor(self).execute(
+            "SELECT version_num FROM alembic_version WHERE version_num = ?", (version,)
+        )
+        return bool(rows.fetchall())
+
+
+def query_only_connection(reader: Reader) -> UserConnection:
     """Open the reader's file again, in the current format and never for writing."""
     reader.plain("PRAGMA schema_version")  # rolls back any journal that a killed writer left
     with explained(reader.path):
-        connection = raw_connection(reader.path, "ro")
+        inode = reader.path.stat().st_ino
+        connection = cast(UserConnection, raw_connection(reader.path, "ro", kind=UserConnection))
         try:
-            fill_in_tables(connection, reader.version())
-            pragma(connection, "query_only = ON")
+            connection.prepare(reader, inode)
         except BaseException:
             connection.close()
             raise
@@ -40,8 +84,17 @@ def query_only_connection(reader: Reader) -> sqlite3.Connection:
 
 def needs_upgrade(reader: Reader, error: BaseException, query: str) -> StoreError | None:
     """Return the error for a query that failed only because the file has an older format."""
-    if not (missing := _MISSING.match(str(error).lower())):
-        return None
+    if missing := _MISSING.match(str(error).lower()):
+        return _lack(reader, missing[1], missing[2], query.lower())
+    return missing_view(reader, query)  # pandas.read_sql runs a name that it cannot find as SQL
+
+
+def missing_view(reader: Reader, name: str) -> StoreError | None:
+    """Return the error for a view of this name, if the file lacks it until it is upgraded."""
+    return _lack(reader, "table", name.lower(), name.lower())
+
+
+def _lack(reader: Reader, missing_kind: str, missing_name: str, query: str) -> StoreError | None:
     for since, additions in NEEDS_UPGRADE.items():
         for added in additions:
             if isinstance(added, Table):
@@ -49,7 +102,7 @@ def needs_upgrade(reader: Reader, error: BaseException, query: str) -> StoreErro
             else:
                 kind, view = "column", added.table.name
                 what = f"the column {added.name} of {view}"
-            is_meant = missing.groups() == (kind, added.name) and view in query.lower()
+            is_meant = (missing_kind, missing_name) == (kind, added.name) and view in query
             if is_meant and (version := reader.version()) < since:
                 return StoreError(
                     f"{reader.path} has format version {version}, and {what} needs {since}; any "
@@ -63,46 +116,6 @@ def _least_build(reader: Reader) -> str:
     stored = {d for (d,) in reader.rows(select(families.c.d).where(families.c.n == 1))}
     d = next(d for d in count(2) if d not in stored)
     return command_for(reader.path, f"build --d {d} --n 1")
-
-
-def query_only_engine(reader: Reader, prepare: Callable[[sqlite3.Connection], Explain]) -> Engine:
-    """Return an engine whose connections are each opened afresh, and then given to `prepare`.
-
-    There is no pool, so threads share nothing, and an idle engine does not hold the file open.
-    """
-    engine = create_engine(
-        URL.create("sqlite", database=str(reader.path)),
-        creator=lambda: query_only_connection(reader),
-        poolclass=NullPool,
-    )
-
-    def on_connect(connection: sqlite3.Connection, record: Any) -> None:
-        record.info["explain"] = prepare(connection)
-
-    def on_error(context: ExceptionContext) -> BaseException | None:
-        error, connection = context.original_exception, context.connection
-        if not isinstance(error, sqlite3.Error) or connection is None or connection.invalidated:
-            return None
-        explain: Explain = connection.info["explain"]
-        return explain(error, context.statement or "")
-
-    event.listen(engine, "connect", on_connect)
-    event.listen(engine, "handle_error", on_error, retval=True)
-    event.listen(engine, "before_cursor_execute", _with_plain_integers, retval=True)
-    return engine
-
-
-def _with_plain_integers(
-    _connection: object, _cursor: object, query: str, parameters: Any, *_: object
-) -> tuple[str, Any]:
-    """Convert NumPy's integers, which sqlite3 would bind as BLOBs that match nothing."""
-
-    def plain(value: Any) -> Any:
-        return int(value) if isinstance(value, Integral) else value
-
-    if isinstance(parameters, dict):
-        return query, {name: plain(value) for name, value in parameters.items()}
-    return query, tuple(map(plain, parameters))
 
 
 def without_rows(statement: str) -> str:

@@ -1,7 +1,13 @@
 """`Catalog.engine` and `catalog.schema`."""
 
+import _thread
+import signal
 import sqlite3
+from array import array
+from collections import ChainMap, UserDict, defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from types import MappingProxyType
 
 import numpy
 import pandas
@@ -10,7 +16,7 @@ from sqlalchemy import MetaData, func, inspect, select, text
 from sqlalchemy.exc import OperationalError
 
 from catalog import Catalog, InputError, StoreError, schema
-from tests.helpers import SHIPPED, sql
+from tests.helpers import SHIPPED, needs_posix, sql
 
 WRITES = [
     "DELETE FROM families",
@@ -63,6 +69,121 @@ def test_numpy_integers_are_numbers():
     assert len(pandas.read_sql(query + "?", engine, params=(six,))) == 31
     assert len(pandas.read_sql(query + ":d", engine, params={"d": six})) == 31
     assert len(pandas.read_sql(text(query + ":d"), engine, params={"d": six})) == 31
+
+
+@pytest.mark.parametrize(
+    ("given", "stored"),
+    [
+        (numpy.True_, (1, "integer")),
+        (numpy.False_, (0, "integer")),
+        (numpy.uint8(200), (200, "integer")),
+        (numpy.float16(0.5), (0.5, "real")),
+        (numpy.float32(0.25), (0.25, "real")),
+        (numpy.longdouble(0.75), (0.75, "real")),
+        (numpy.array(6), (6, "integer")),
+        (numpy.array("S3"), ("S3", "text")),
+        (numpy.array(numpy.True_, object), (1, "integer")),
+        (numpy.ma.masked, (None, "null")),
+        (b"S3", (b"S3", "blob")),
+    ],
+    ids=repr,
+)
+def test_a_scalar_binds_as_its_value(given, stored):
+    query = "SELECT :x, typeof(:x)"
+    with Catalog().engine.connect() as connection:
+        assert connection.exec_driver_sql("SELECT ?, typeof(?)", (given, given)).one() == stored
+        assert connection.execute(text(query), {"x": given}).one() == stored
+        assert connection.connection.cursor().execute(query, {"x": given}).fetchall() == [stored]
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        numpy.array([4, 6]),
+        numpy.array([6]),
+        numpy.complex64(6),
+        numpy.datetime64("2020"),
+        array("i"),
+    ],
+    ids=repr,
+)
+def test_what_would_bind_as_a_blob_is_refused(given):
+    with Catalog().engine.connect() as connection, pytest.raises(InputError, match="one real"):
+        connection.exec_driver_sql("SELECT * FROM classes WHERE d = ?", (given,))
+
+
+@pytest.mark.parametrize("kind", [ChainMap, UserDict, MappingProxyType, dict])
+def test_any_mapping_binds_by_name(kind):
+    query = "SELECT label FROM classes WHERE d = :d AND n = :n"
+    given = kind({"n": 4, "unused": numpy.eye(2), "d": numpy.int8(6)})
+    for statement in (query, text(query)):
+        assert len(pandas.read_sql(statement, Catalog().engine, params=given)) == 31
+
+
+def test_a_mapping_gives_its_default():
+    given = defaultdict(lambda: numpy.int8(6), n=4)
+    assert pandas.read_sql("SELECT :d * :n", Catalog().engine, params=given).iloc[0, 0] == 24
+
+
+def test_floor_and_regexp_take_any_value():
+    engine, classes = Catalog().engine, schema.classes
+    floors = "floor(NULL), floor(-2.5), floor('7.5'), floor('S3'), floor(1e30), floor(9e999)"
+    matches = "'S3' REGEXP '^S', 12 REGEXP '^2', 'S3' REGEXP NULL, NULL REGEXP 'S'"
+    with engine.connect() as connection:
+        row = connection.exec_driver_sql(f"SELECT {floors}, {matches}").one()
+        assert row == (None, -3, 7, None, 1e30, float("inf"), 1, 0, None, None)
+        bounds = connection.execute(
+            select(classes.c.locc_bound, classes.c.locc_bound // 0.25)
+        ).all()
+        assert {bound is None for bound, _ in bounds} == {True, False}
+        assert all(quarters == (bound and int(4 * bound)) for bound, quarters in bounds)
+        with pytest.raises(InputError, match="regexp: '\\(' is not a regular expression"):
+            connection.exec_driver_sql("SELECT name REGEXP '(' FROM named_sets").all()
+
+
+ENDLESS = "WITH RECURSIVE k(x) AS (SELECT 1 UNION ALL SELECT x + 1 FROM k) SELECT max({}) FROM k"
+
+
+@pytest.mark.parametrize("value", ["mine(1 / 0)", "u_label(CAST(x'ff' AS TEXT), 6)", "stop()"])
+def test_a_failed_function_is_not_taken_for_ctrl_c(value):
+    with Catalog().engine.connect() as connection:
+        driver = connection.connection.driver_connection
+        driver.create_function("mine", 1, abs)
+        driver.create_function("stop", 0, driver.interrupt)
+        with pytest.raises(BaseException, match="user-defined|interrupted") as raised:
+            connection.exec_driver_sql(ENDLESS.format(value))
+        assert raised.type is OperationalError
+
+
+@pytest.mark.parametrize("value", ["press()", "floor(press())", "u_label(press(), 6)"])
+def test_ctrl_c_inside_sqlite_is_ctrl_c(value):
+    with Catalog().engine.connect() as connection:
+        presses = map(_thread.interrupt_main, [signal.SIGINT])  # no Python code runs in `press`
+        connection.connection.create_function("press", 0, partial(next, presses, None))
+        with pytest.raises(KeyboardInterrupt):
+            connection.exec_driver_sql(ENDLESS.format(value))
+
+
+def test_a_held_connection_sees_what_a_build_adds(db, monkeypatch):
+    monkeypatch.setattr("catalog.generate.estimates._CHEAP_D", 1)  # only stored classes get labels
+    Catalog(db).build(2, 2)
+    query = "SELECT count(*), u_label('I,Z,Z^2,Z^3', 4) FROM families"
+    with Catalog(db).engine.connect() as connection:
+        assert connection.exec_driver_sql(query).one() == (1, None)
+        Catalog(db).build(4, 4)
+        assert connection.exec_driver_sql(query).one() == (2, "4.4.1")
+
+
+@needs_posix("way to delete a file that is open")
+def test_a_held_connection_refuses_a_file_that_was_replaced(db):
+    Catalog(db).build(2, 2)
+    engine = Catalog(db).engine
+    with engine.connect() as connection:
+        db.unlink()
+        Catalog(db).build(3, 2)
+        with pytest.raises(StoreError, match="replaced.*connect again"):
+            connection.exec_driver_sql("SELECT d FROM families")
+    assert scalar(engine, "SELECT d FROM families") == 3
 
 
 def test_nothing_can_be_written(db, tmp_path, monkeypatch):

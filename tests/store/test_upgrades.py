@@ -47,6 +47,30 @@ def test_what_an_older_file_lacks_is_explained(db, version):
         library.sql("SELECT rank FROM families")
 
 
+def test_pandas_reads_an_older_file_by_the_names_of_its_tables(db, version):
+    engine = Catalog(db).engine
+    for read in (pandas.read_sql_table, pandas.read_sql):
+        with pytest.raises(StoreError, match="view classes needs 0005.*catalog build"):
+            read("classes", engine)
+    for name in ("locc_verdicts", "distinguishability"):
+        by_query = pandas.read_sql(f"SELECT * FROM {name}", engine)
+        assert pandas.read_sql_table(name, engine).shape == by_query.shape
+    with pytest.raises(ValueError, match="nowhere not found"):
+        pandas.read_sql_table("nowhere", engine)
+
+
+def test_a_connection_that_is_held_during_an_upgrade_shows_no_old_rows(db, version):
+    engine, query = Catalog(db).engine, "SELECT count(*) FROM locc_verdicts"
+    with engine.connect() as held:
+        held.exec_driver_sql(query).all()
+        Catalog(db).build(9, 1, distinguish=True, jobs=1)
+        for execute in (held.exec_driver_sql, held.connection.cursor().execute):
+            with pytest.raises(StoreError, match="upgraded.*connect again"):
+                execute(query)
+    with engine.connect() as fresh:
+        assert fresh.exec_driver_sql(query).all() == sql(db, query)
+
+
 def test_the_advised_command_upgrades_and_keeps_every_row(db, version, cli, refused):
     queries = {}
     for (name,) in sql(db, "SELECT name FROM sqlite_master WHERE type <> 'index'"):
