@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from catalog.errors import InputError
 from catalog.formats.products import QUBIT_INDICES, Element
+from catalog.formats.tokens import SEVERAL_QUDITS
 
 MATRIX_OR_PAIRS = (
     "this 2 x 2 array could be one matrix or two pairs; put a matrix in a list, or give pairs as "
@@ -28,7 +29,7 @@ def refuse_qubit_notation(elements: Sequence[Element], texts: Sequence[str]) -> 
         products = ",".join("*".join(word) for word in words)
         raise InputError(
             f"{','.join(words):.60} is ambiguous at d = 2: each word may be a product, or a Pauli "
-            f"string on {len(words[0])} qubits. A GPM acts on one qudit; write products with *, as "
+            f"string on {len(words[0])} qubits, and {SEVERAL_QUDITS}. Write products with *, as "
             f'in "{products if len(products) <= 60 else "X*Y"}"'
         )
     sizes = sorted((abs(element.s), abs(element.t)) for element in elements)
@@ -47,6 +48,8 @@ _PUNCTUATION = re.compile(r"\\(?:left|right|rangle|ket|q?quad)|and|[\s,;.&|$~\\{
 def index_advice(text: str) -> str:
     """Return what to add to the refusal: the set as pairs, if all of it is such symbols."""
     listed = unicodedata.normalize("NFKC", text).rpartition("=")[2]
+    if len(letters := set(re.findall("[XZ]", listed))) == 1:  # then it is a symbol like any other
+        listed = listed.replace(letters.pop(), "U")
     pairs = [[part for part in found if part] for found in _INDEXED.findall(listed)]
     if not pairs:
         return ""

@@ -7,10 +7,13 @@ import numpy as np
 
 from catalog.algebra.gpm import Gpm
 from catalog.errors import InputError
+from catalog.formats.tokens import SEVERAL_QUDITS
 
 TOLERANCE = 1e-6
 MAX_ENTRIES = 5 * 10**7
-TENSOR_PRODUCTS = "a tensor product is read only if its whole matrix is one X^s Z^t"
+TENSOR_PRODUCTS = (
+    f"{SEVERAL_QUDITS}, so a tensor product is read only if its whole matrix is one X^s Z^t"
+)
 
 
 def as_array(value: Any, what: str) -> Any:
@@ -85,6 +88,17 @@ def is_state_length(length: int) -> bool:
     return length >= 4 and isqrt(length) ** 2 == length
 
 
+def _is_composite(number: int) -> bool:
+    return any(number % factor == 0 for factor in range(2, isqrt(number) + 1))
+
+
+def _could_be_lattice_state(ket: Any) -> bool:
+    """A product of Bell states has d terms of one size, in whatever order its qudits are."""
+    d, sizes = isqrt(ket.size), np.abs(ket) / np.abs(ket).max()
+    terms = sizes[sizes > TOLERANCE]
+    return _is_composite(d) and len(terms) == d and bool(terms.min() > 1 - TOLERANCE)
+
+
 def recognise(array: Any, place: int) -> tuple[int, Gpm]:
     """Return d and the GPM of a matrix up to phase, or of a state up to phase and norm."""
     with np.errstate(all="ignore"):
@@ -102,7 +116,10 @@ def _recognise(array: Any, place: int) -> tuple[int, Gpm]:
     if array.ndim <= 2 and array.size == size and is_state_length(size):
         if gpm := _gpm_of_ket(array.ravel()):
             return isqrt(size), gpm
-        raise InputError(f"element {place} is not a Bell state, to within {TOLERANCE:g}")
+        raise InputError(
+            f"element {place} is not a Bell state, to within {TOLERANCE:g}"
+            + (f"; {SEVERAL_QUDITS}" if _could_be_lattice_state(array) else "")
+        )
     if array.shape != (size, size) or size < 2:
         raise InputError(
             f"element {place} is neither a pair (s, t), a square matrix, nor a ket of length d^2"
@@ -112,8 +129,7 @@ def _recognise(array: Any, place: int) -> tuple[int, Gpm]:
     if is_state_length(size) and (gpm := _gpm_of_density(array)):
         return isqrt(size), gpm
     state = " or the density matrix of a Bell state" if is_state_length(size) else ""
-    is_composite = any(size % factor == 0 for factor in range(2, isqrt(size) + 1))
     raise InputError(
         f"element {place} is not a GPM times a phase{state}, to within {TOLERANCE:g}"
-        + (f"; {TENSOR_PRODUCTS}" if is_composite else "")
+        + (f"; {TENSOR_PRODUCTS}" if _is_composite(size) else "")
     )

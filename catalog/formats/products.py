@@ -8,25 +8,30 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from catalog.formats.tokens import INDICES, Misread, Token
+from catalog.formats.tokens import INDICES, SEVERAL_QUDITS, Misread, Token
 
 COMMAS = "elements need commas between them; write a product without spaces, as in X^2Z"
 QUBIT_INDICES = (
-    "the digits may be exponents or qubit indices. A GPM acts on one qudit; write exponents with "
-    'a caret, as in "X^2Z^3"'
+    f"the digits may be exponents or qubit indices, and {SEVERAL_QUDITS}. Write exponents with a "
+    'caret, as in "X^2Z^3", and leave out a subscript that is only the dimension'
 )
 _WHOLE = "exponents are whole numbers, as in Z^2 or Z^-1"
 _ALONE = "a name or label stands for a whole set, in a command or a method of Catalog"
 _QUBIT_INDEX = f"this is ambiguous: {QUBIT_INDICES}"
 _PAIR = "a pair has two whole numbers, as in (0,2)"
+_TWO_NUMBERS = "a pair has two numbers, as in (0,2); in a matrix, one pair to a row"
 _LARGEST_FLOAT = 10**9  # NumPy prints nine digits, so a larger float may have been rounded
 _SIZE = re.compile("d|[0-9]+")
 _SUM = "a sum or difference is not a GPM; write a negative exponent as Z^-1"
+_LOST_SUPERSCRIPT = (
+    "this number may be a superscript that was lost in copying, as from a PDF or a web page; write "
+    "each exponent with a caret, as in Z^2 or X^3Z^3, and leave out any subscript"
+)
+_DOT = "a dot is read only as a product, as in X.Z or X . Z; elements need commas between them"
 _SIGNS = ("+", "-", "±")
 _LETTERS = {"I": (0, 0), "X": (1, 0), "Z": (0, 1), "Y": (1, 1)}
 _CAUSES = {
     "dots": "write out every element instead of dots",
-    "tensor": "a GPM acts on one qudit; leave out the tensor product",
     "number": "a number stands alone here; write an exponent as Z^2 and a pair as (0,2)",
     "quote": "a prime or stray quote is ambiguous; write an inverse as X^-1",
     "separator": "give one set, with one pair of brackets round it",
@@ -50,6 +55,8 @@ class Element(NamedTuple):
     word: str = ""
     """Its letters, if it is nothing but letters and a phase, as a Pauli string is."""
     has_floats: bool = False
+    numbered: tuple[tuple[str, str], ...] = ()
+    """Each letter that has digits with no caret, and those digits."""
 
 
 def unexpected(token: Token) -> Misread:
@@ -58,6 +65,8 @@ def unexpected(token: Token) -> Misread:
         return Misread(token, f"{_WHOLE}, and {_ALONE}" if token.start == 0 else _WHOLE)
     if token.kind in _CAUSES:
         return Misread(token, _CAUSES[token.kind])
+    if token.text == ".":
+        return Misread(token, _DOT)
     if token.text == "_" or "SUBSCRIPT" in unicodedata.name(token.text[0], ""):
         return Misread(token, f"a subscript is ambiguous: {INDICES}")
     if token.kind not in ("letter", "other"):
@@ -100,8 +109,10 @@ def integers(tokens: list[Token]) -> list[int]:
 def pair(tokens: list[Token], place: Token) -> Element:
     """Return the element that two numbers stand for."""
     numbers = integers(tokens)
+    if len(numbers) == 4:
+        raise Misread(place, f"{_TWO_NUMBERS}. Four may stand for two qudits, but {SEVERAL_QUDITS}")
     if len(numbers) != 2:
-        raise Misread(place, "a pair has two numbers, as in (0,2); in a matrix, one pair to a row")
+        raise Misread(place, _TWO_NUMBERS)
     has_floats = any(token.kind == "float" for token in tokens)
     return Element(numbers[0], numbers[1], max(map(abs, numbers)), has_floats=has_floats)
 
@@ -279,7 +290,7 @@ class _Factor(NamedTuple):
 
 
 def _factors(rest: deque[Token], alone: bool) -> Iterator[_Factor]:
-    joint = "*"
+    joint, lacks_exponent = "*", False
     while rest:
         token = rest.popleft()
         if token.kind == "*" and rest and joint != "*":
@@ -292,10 +303,14 @@ def _factors(rest: deque[Token], alone: bool) -> Iterator[_Factor]:
             if not rest:
                 raise Misread(token, "a phase needs a GPM after it, as in \\omega X")
             continue
+        if token.kind == "number" and lacks_exponent and joint != "*":
+            raise Misread(token, _LOST_SUPERSCRIPT)
         base = _base(token, rest, alone)
         s, t = base.s, base.t
         if bare_digits := _has_bare_digits(token, rest):
-            base = base._replace(digits="exponents")
+            if len(rest[0].text) > 1 and rest[0].text.startswith("0"):
+                raise Misread(token, f"these digits may be two subscripts, and {INDICES}")
+            base = base._replace(digits="exponents", numbered=((token.text, rest[0].text),))
         power = _power(rest, bare_digits)
         if power is not None and token.text == "{" and s and t:
             raise Misread(token, "braces do not show, so this exponent is ambiguous; write (XZ)^2")
@@ -303,7 +318,7 @@ def _factors(rest: deque[Token], alone: bool) -> Iterator[_Factor]:
             largest = max(base.largest, abs(power) * bool(s or t))
             base = base._replace(s=s * power, t=t * power, largest=largest, word="")
         yield _Factor(token, base, power is None, joint)
-        joint = ""
+        joint, lacks_exponent = "", power is None or bare_digits
 
 
 def _refuse_lists(factors: list[_Factor], alone: bool) -> None:
@@ -327,7 +342,8 @@ def _refuse_lists(factors: list[_Factor], alone: bool) -> None:
         if not after.joint and (identity or (doubled and after.token.kind != "group")):
             raise Misread(
                 after.token,
-                "this looks like a missing comma or a tensor product; write a power as X^2",
+                f"this looks like a missing comma or a tensor product, and {SEVERAL_QUDITS}; "
+                "write a power as X^2",
             )
 
 
@@ -382,4 +398,7 @@ def product(tokens: list[Token], alone: bool) -> Element:
     is_word = all(words) and not any(f.joint or f.token.kind == "group" for f in factors[1:])
     largest = max(abs(sum(ss)), abs(sum(ts)), *sizes)
     word = "".join(words) if is_word else ""
-    return Element(sum(ss), sum(ts), largest, max(symbols), _digits(factors), word)
+    numbered = tuple(found for factor in factors for found in factor.element.numbered)
+    return Element(
+        sum(ss), sum(ts), largest, max(symbols), _digits(factors), word, numbered=numbered
+    )

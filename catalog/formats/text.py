@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 from catalog.algebra.gpm import MAX_N, GpmSet, checked_dimension, trusted_set
@@ -9,12 +10,33 @@ from catalog.errors import InputError
 from catalog.formats.ambiguities import index_advice, refuse_qubit_notation
 from catalog.formats.products import Element, is_numeric, is_pair, pair, product
 from catalog.formats.references import refuse_date
-from catalog.formats.tokens import INDICES, MAX_CHARACTERS, Misread, Token, token_tree
+from catalog.formats.superscripts import (
+    ON_LINE_ABOVE,
+    are_exponents_of,
+    refuse_shared_subscript,
+    refuse_subscripts,
+)
+from catalog.formats.tokens import (
+    INDICES,
+    MAX_CHARACTERS,
+    SEVERAL_QUDITS,
+    Misread,
+    Token,
+    token_tree,
+)
 from catalog.progress import notes
 
 _PLAIN = re.compile(r" ?(?:I|(?=[XZ])(X(?:\^([0-9]{1,9}))?)?(Z(?:\^([0-9]{1,9}))?)?)")
 
 _PAULI_CLASS = re.compile(r"Pauli(?:List|String|Sum)?\(|SparsePauliOp\(|QubitOperator\(")
+_FUNCTION = re.compile(
+    r"(?:MatrixPower|matrix_power|mpower|Inverse|inv|ConjugateTranspose|Dagger|Dot|dot)(?=[(\[])"
+)
+_QUOTED_SETS = re.compile(r"""(['"])[^'",(]+,[^'"]+\1\s*,\s*['"]""")
+_SEVERAL_SETS = (
+    "this is a list of several sets; give one set. In a file, put each set on a line of its own, "
+    "with no brackets round the whole list and no commas between the sets"
+)
 
 
 class Written(NamedTuple):
@@ -25,7 +47,8 @@ class Written(NamedTuple):
 
     @property
     def largest_exponent(self) -> int:
-        """The largest exponent in it, in absolute value."""
+        """The largest exponent in it, in absolute value. It is refused if that may hold d too."""
+        refuse_shared_subscript(self.elements)
         return max(element.largest for element in self.elements)
 
     def in_dimension(self, d: int) -> GpmSet:
@@ -37,8 +60,9 @@ class Written(NamedTuple):
         """Refuse a set that could mean something else in dimension d."""
         if d == 2:
             refuse_qubit_notation(self.elements, self.texts)
-            if any(element.digits for element in self.elements):
-                notes.info("Digits after X and Z are read as exponents, not as qubit indices.")
+        refuse_subscripts(self.elements, self.texts, d)
+        if d == 2 and any(element.digits for element in self.elements):
+            notes.info("Digits after X and Z are read as exponents, not as qubit indices.")
 
     def reduced(self, d: int) -> GpmSet:
         """Return the elements modulo d, whatever else the text could mean."""
@@ -78,17 +102,43 @@ def _read_fully(text: str) -> Written:
     try:
         found = _elements(_unwrapped(token_tree(text)))
     except Misread as problem:
-        if printed := _PAULI_CLASS.search(text):
-            raise InputError(
-                f"this is a printed {printed[0][:-1]}, whose letters may act on several qubits. A "
-                'GPM acts on one qudit; list the elements as in "I,X,X*Y"'
-            ) from None
-        advice = index_advice(text) if problem.cause.endswith(INDICES) else ""
-        raise InputError(f"{problem.pointing(text)}{advice}") from None
+        raise InputError(_cause(text, problem)) from None
     if not found:
         raise InputError("the set is empty; write its elements as in I,Z,X^2Z")
     texts = [text[tokens[0].start : tokens[-1].end] for _, tokens in found]
     return Written([element for element, _ in found], texts)
+
+
+def _cause(text: str, problem: Misread) -> str:
+    """Say why a text is refused. The whole of it may tell more than the first bad token does."""
+    if printed := _PAULI_CLASS.search(text):
+        return (
+            f"this is a printed {printed[0][:-1]}, whose letters may act on several qubits, and "
+            f'{SEVERAL_QUDITS}. For one qubit, list the elements as in "I,X,X*Y"'
+        )
+    if problem.token.kind == "tensor":
+        return str(problem.pointing(text))
+    if any(starmap(are_exponents_of, pairwise(text.splitlines()))):
+        return ON_LINE_ABOVE
+    if function := _FUNCTION.search(text):
+        return (
+            f"the function {function[0]} is not read; write a power as X^2, an inverse as X^-1 "
+            "and a product as X*Z"
+        )
+    if _QUOTED_SETS.search(text) or _is_list_of_sets(text):
+        return _SEVERAL_SETS
+    advice = index_advice(text) if problem.cause.endswith(INDICES) else ""
+    return f"{problem.pointing(text)}{advice}"
+
+
+def _is_list_of_sets(text: str) -> bool:
+    try:
+        items = [token for token in _unwrapped(token_tree(text)) if token.kind != "separator"]
+        if len(items) < 2 or any(item.kind != "group" for item in items):
+            return False
+        return max(len(_elements(_unwrapped([item]))) for item in items) > 1
+    except Misread:
+        return False
 
 
 def _unquoted(tokens: list[Token]) -> list[Token]:

@@ -1,4 +1,4 @@
-"""From typed text to a tree of tokens. Spacing and fonts go here; meaning is left to `notation`."""
+"""From typed text to a tree of tokens. Spacing and fonts go here; `text.py` gives the meaning."""
 
 import re
 import unicodedata
@@ -12,6 +12,13 @@ MAX_NESTING = 16
 MAX_DIGITS = 30
 
 INDICES = "papers differ on which index is X's; write X^sZ^t, or the pair (s,t) with X's first"
+SEVERAL_QUDITS = "sets on several qudits (lattice states) are not covered"
+
+_TENSOR = (
+    f"this is a tensor product, and {SEVERAL_QUDITS}. If the first factor is always Alice's I, "
+    "write Bob's GPMs alone"
+)
+_BEFORE_DOT, _AFTER_DOT = r"[XYZxyz0-9)}†⁰¹²³⁴-⁹]", "[XYZxyz(]"
 
 _FONTS = (
     r"math(?:rm|bf|it|sf|tt|bb|bbm|ds|cal|scr|normal|op)|text(?:rm|bf|it|sf|tt|normal)?|bm|rm|bf|it"
@@ -19,12 +26,18 @@ _FONTS = (
     r"|left|right|[Bb]igg?[lr]?"
 )
 _KINDS = {
-    "nothing": rf"\$|\\[()\[\]]|\\(?:{_FONTS})(?![A-Za-z])|(?:np\.|numpy\.)?array(?=\()|\u0302",
+    "nothing": (
+        rf"\$|\\[()\]]|\\\[(?!CircleTimes|TensorProduct)|\\(?:{_FONTS})(?![A-Za-z])"
+        r"|(?:np\.|numpy\.)?array(?=\()|\u0302"
+    ),
     "break": r"[\n\r\v\f\u2028\u2029]|\\\\",
     "tab": r"\t|\\q?quad",
     "space": r"[ ~\u00ad\u200b-\u200f\u2060\ufeff]|\\[,;:! ]|\\(?:thin|en|med|thick)space",
     "dots": r"\.\.\.|\\[lc]?dots[bc]?|⋯",
-    "tensor": r"\\otimes|⊗",
+    "tensor": (
+        r"\\(?:big)?otimes|[⊗⨂]|\\\[(?:CircleTimes|TensorProduct)\]"
+        r"|(?:kron|tensor|tensor_product|KroneckerProduct|TensorProduct)(?=[(\[])"
+    ),
     "float": (
         r"[0-9]+(?:\.[0-9]*)?[eE][-+]?[0-9]{1,3}(?![0-9])|[0-9]+\.0+(?![0-9])"
         r"|[0-9]+\.(?=[ \t]*[\])},;]|\s+[-+]?[0-9])"  # elsewhere, the point is a full stop
@@ -33,7 +46,11 @@ _KINDS = {
     "number": r"[0-9]+",
     "raised": r"[⁺⁻]?[⁰¹²³⁴-⁹]+",
     "^": r"\^|\*\*|ˆ|\\textsuperscript",
-    "*": r"[*·⋅∙•×∗∘@\u2062]|\\(?:cdot|times|circ|ast)(?![A-Za-z])",
+    "*": (
+        r"[*·⋅∙•×∗∘@\u2062]|\\(?:cdot|times|circ|ast)(?![A-Za-z])"
+        # Mathematica's X.Z and X . Z; in "X. Z" the dot may be a full stop, or a slip for a comma
+        rf"|(?<={_BEFORE_DOT})\.(?={_AFTER_DOT})|(?<={_BEFORE_DOT} )\.(?=\s+{_AFTER_DOT})"
+    ),
     "-": r"[-−‐‑‒–—]",
     "+": r"\+",
     "±": r"[±∓]|\\(?:pm|mp)(?![A-Za-z])",
@@ -127,6 +144,8 @@ def _tokens(text: str) -> Iterator[Token]:
             )
             if kind in ("number", "float", "raised") and len(said) > MAX_DIGITS:
                 raise Misread(token, f"a number has at most {MAX_DIGITS} digits")
+            if kind == "tensor":  # whatever else is wrong, this cannot be mended
+                raise Misread(token, _TENSOR)
             yield token
             whitespace = ""
 
