@@ -123,6 +123,29 @@ def named_header_in_line(line: str) -> Header | None:
     return None
 
 
+def fits_rows(header: Header, rows: list[str]) -> bool:
+    """Say whether the rows show that a line which looks like a comment is their header.
+
+    NumPy writes a header after a #, and a column of numbers may be named #. A comment may have
+    the word `sets` too, so some row must make sense only as cells, and no set may be lost.
+    """
+    is_number_sign = header.names.get(0) == "#"
+    if is_number_sign and not header.delimiter.isspace():
+        return True
+    table = [split_if_sound(row, header.delimiter) for row in rows]
+    if header.width < 2 or not table or not header.of_set < len(table[0]) <= header.width:
+        return False
+    if is_number_sign and table[0][0].isdigit():
+        return True
+    if named_header_in_line(rows[0]):
+        return False
+    used = (header.of_set, header.of_d, header.of_id)
+    unused = [cell for cells in table for k, cell in enumerate(cells) if k not in used]
+    return not any(element_count(cell) for cell in unused if cell != "1") and any(
+        _is_table_row(row, header.width) for row in rows
+    )
+
+
 def _beside_row_names(names: Cells, delimiter: str) -> Header:
     """Return the header whose column 0 has row names. One column besides d must hold the sets."""
     texts = list(names.values())

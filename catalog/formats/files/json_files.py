@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import groupby, islice
 from typing import Any
 
 from catalog.errors import InputError
@@ -12,6 +13,11 @@ from catalog.formats.files.entries import TOO_LONG, Entry, field_places
 from catalog.formats.tokens import MAX_CHARACTERS, MAX_NESTING
 
 _SHAPE = 'write each set as {"set": "I,Z,X", "d": 6}'
+_ELEMENT = (
+    "this may be one element of a set, and so may any like it that follow; keep a set's elements "
+    f"together, and {_SHAPE}"
+)
+_ARRAY_OF_PAIRS = re.compile(r"\[\s*\[\s*-?[0-9]")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _BETWEEN = re.compile(r"[\s,\ufeff\x1a]*")
 _SIGN_IN_STRING = re.compile(r'\\.|"|\n')
@@ -26,7 +32,9 @@ def _entry(line: int, value: Any) -> Entry:
     if not isinstance(value, tuple):
         # In ["I", "Z"], the items could as well be the elements of one set.
         whole = re.search(r"[,;]|\d\.\d|S", value) if isinstance(value, str) else _has_lists(value)
-        return _checked(Entry(line, value)) if whole else Entry(line, error=_SHAPE)
+        if whole:
+            return _checked(Entry(line, value))
+        return Entry(line, error=_ELEMENT if isinstance(value, str | list) else _SHAPE)
     try:
         places = _places(tuple(name for name, _ in value))
     except InputError as error:
@@ -62,8 +70,17 @@ def _problem(error: Exception) -> str:
     return "this JSON nests too deep, or has too long a number"
 
 
+def _one_error_for_elements(entries: Iterator[Entry]) -> Iterator[Entry]:
+    for are_elements, run in groupby(entries, lambda entry: entry.error == _ELEMENT):
+        yield from islice(run, 1 if are_elements else None)
+
+
 def line_entries(text: Iterator[str]) -> Iterator[Entry]:
     """Yield an entry for each line of JSON Lines."""
+    return _one_error_for_elements(_lines(text))
+
+
+def _lines(text: Iterator[str]) -> Iterator[Entry]:
     for number, line in numbered(text):
         if isinstance(line, Spoiled):
             yield Entry(number, error=line.cause)
@@ -131,10 +148,17 @@ class _Window:
 
 
 def document_entries(text: Iterator[str]) -> Iterator[Entry]:
-    """Yield an entry for each item of a JSON array, or for each object that stands alone."""
+    """Yield an entry for each item of a JSON array, or for each object that stands alone.
+
+    A pair is never a set, so an array of pairs is one set.
+    """
+    return _one_error_for_elements(_items(text))
+
+
+def _items(text: Iterator[str]) -> Iterator[Entry]:
     window, inside = _Window(text), False
     while sign := window.next_sign():
-        if sign == ("]" if inside else "["):
+        if sign == ("]" if inside else "[") and not _ARRAY_OF_PAIRS.match(window.text, window.at):
             inside = not inside
             window.advance(window.at + 1)
             continue

@@ -24,7 +24,9 @@ Source = str | os.PathLike[str] | BinaryIO
 _OBJECT_ON_A_LINE = re.compile(r'\{\s*"[^"\n]*"\s*:')
 _DOCUMENT = re.compile(r'\[?\s*\{\s*"[^"\n]*"\s*:|\[\s*\]$|\[\s*"[^"\n]*,')
 # A bracket alone on the first line is JSON too, unless a pair or an element comes next.
-_INDENTED_DOCUMENT = re.compile(r"[\[{]\s*\n(?!\s*(?:[\[{]\s*-?[0-9]|[('IXZ]))")
+_INDENTED_DOCUMENT = re.compile(
+    r"[\[{][^\S\n]*\n(?!\s*+[\[{]?\s*+-?[0-9]|[\s\[{]*+[(<'#IXZ]|[\s\[{]*\{\s*+-?[0-9])"
+)
 _MAX_OPENING_LINES = 1000
 _MATLAB, _NUMPY, _ZIP = b"MATLAB 5", b"\x93NUMPY", (b"PK\x03\x04", b"PK\x05\x06")
 
@@ -75,7 +77,7 @@ def _binary_entries(data: bytes, d: int | None) -> Iterator[Entry]:
 def _by_content(
     stream: BinaryIO, suffix: str, encoding: str | None, d: int | None
 ) -> Iterator[Entry]:
-    head = stream.read(20)
+    head = stream.read(20) if hasattr(stream, "read") else None
     if not isinstance(head, bytes):
         raise InputError("give a path, or a stream that is open in binary mode")
     if head.startswith((_MATLAB, _NUMPY, *_ZIP)):
@@ -94,6 +96,8 @@ def entries(source: Source, encoding: str | None = None, d: int | None = None) -
 
     `d` is the dimension of rows that have none, which helps to tell what an array holds.
     """
+    if not isinstance(encoding, str | None):
+        raise InputError(f"an encoding is a name such as cp1252, not {encoding!r:.40}")
     path = Path(source) if isinstance(source, str | os.PathLike) else source
     try:
         if isinstance(path, Path) and (is_database(path) or is_sidecar(path)):

@@ -3,14 +3,14 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 
 from catalog.errors import InputError
 from catalog.formats.files import headers
 from catalog.formats.files.decoding import Line, Spoiled, numbered, open_brackets
 from catalog.formats.files.entries import UNREADABLE, Entry
 from catalog.formats.files.headers import Cells, Header, element_count, is_set_like, named_header
-from catalog.formats.files.wrapping import COMMENT, Records, joined_in_brackets
+from catalog.formats.files.wrapping import COMMENT, Records, whole_rows
 from catalog.progress import notes
 
 Row = tuple[int, Cells]
@@ -23,6 +23,11 @@ _PADDING = ",;\t| \u00a0"
 _OPEN_ENDED = re.compile(r"""[^\s,"'}]\s*,\s*$""")
 _EXPONENT_TABLE = re.compile(r"(?i)\W*[xzst]\W+[xzst]\W*\n[-\d.,;\t ]+")
 _TWO_CELLS = re.compile(r'"[^"]*"[,;\t ] *[0-9]|"?[0-9]+"?[,;\t ] *"[^"]*,')
+_REMARK = re.compile(r"""[\s"]*(?:[#%!]|//|/\*|\(\*|--)""")
+"""How a comment starts in any language. Only those with # are skipped."""
+_NUMBER = r"[-+]?[0-9]++(?:\.[0-9]*+)?(?:[eE][-+]?[0-9]++)?"
+_NUMBERS = re.compile(rf"\s*{_NUMBER}(?:[\s,;]++{_NUMBER})++[\s,;]*")
+_WORDS_AFTER_HASH = re.compile(r"#\s+\D")
 
 _ABOVE = "this looks like a set, but it is above the header"
 _WRAPPED = (
@@ -32,6 +37,10 @@ _OVER_ROWS = "a set seems to run over several rows; under a header, keep it in o
 _HEADLESS = "there are several cells but no header; keep a set in one, and add a line such as set,d"
 _SPREAD = "the set seems to be spread over several cells; write it in one, as in I,Z,X"
 _EXPONENTS = "this is a table of exponents; a file has a whole set in each row, as in (0,0),(0,1)"
+_BARE_NUMBERS = (
+    "lines {} to {} are a table of numbers, but a file has a whole set in each row. If they are "
+    "the pairs (s, t) of one set, write them all on one line, as in (0,0),(0,1),(1,0)"
+)
 _SPILLED = "the set seems to run into the next cell; put it in double quotes"
 _READ_AS_SET = "Line %d, %.60s, is read as a set. If it is a header, delete it."
 _MAYBE_HEADER = (
@@ -65,14 +74,21 @@ def entries(text: Iterator[str]) -> Iterator[Entry]:
     records = Records(numbered(text), headers.DELIMITERS)
     above: list[Line] = []
     for number, line in records:
-        if header := headers.named_header_in_line(line):
+        header = headers.named_header_in_line(line)
+        if header and (not _REMARK.match(line) or _fits_next_rows(header, records)):
             lost = [Entry(k, error=_ABOVE) for k, title in above if _holds_data(title, header)]
             return chain(lost, _entries_under(line, header, records))
-        if isinstance(line, Spoiled) or line.strip(_PADDING):
+        if _is_data(line):
             above.append((number, line))
             if len(above) == MAX_TITLE_LINES or element_count(_trimmed(line)):
                 break
     return _entries_with_no_set_column(chain(above, records))
+
+
+def _fits_next_rows(header: Header, records: Records) -> bool:
+    below = list(islice(records, MAX_TITLE_LINES))
+    records.put_back(below)
+    return headers.fits_rows(header, list(filter(_is_data, _texts(below)))[:_SAMPLE_ROWS])
 
 
 def _entries_under(line: str, header: Header, records: Records) -> Iterator[Entry]:
@@ -85,12 +101,12 @@ def _entries_under(line: str, header: Header, records: Records) -> Iterator[Entr
     if shifted := headers.header_over_row_names(line, list(filter(_is_data, _texts(top)))):
         return _delimited_entries(lines, shifted)
     if has_one_column:
-        return _plain_entries(joined_in_brackets(lines))
+        return _plain_entries(_gathering_numbers(whole_rows(lines)))
     return _delimited_entries(lines, header)
 
 
 def _entries_with_no_set_column(lines: Iterator[Line]) -> Iterator[Entry]:
-    sample, lines = _sampled(joined_in_brackets(lines))
+    sample, lines = _sampled(whole_rows(lines))
     if _EXPONENT_TABLE.fullmatch("\n".join(_texts(sample[:2]))):  # its header would read as Z,X
         raise InputError(_EXPONENTS)
     for place, (_, line) in enumerate(sample):
@@ -98,7 +114,19 @@ def _entries_with_no_set_column(lines: Iterator[Line]) -> Iterator[Entry]:
             return _delimited_entries(filter(_is_data_line, islice(lines, place + 1, None)), header)
         if isinstance(line, Spoiled) or is_set_like(_trimmed(line)):
             break  # only a title may be passed over
-    return _plain_entries(_doubting_headers(sample, lines))
+    return _plain_entries(_doubting_headers(*_sampled(_gathering_numbers(lines))))
+
+
+def _gathering_numbers(lines: Iterator[Line]) -> Iterator[Line]:
+    """Yield the lines with data, but one spoiled row for a table of numbers, as Octave saves it."""
+    data = filter(_is_data_line, lines)
+    for are_numbers, run in groupby(data, lambda line: bool(_NUMBERS.fullmatch(line[1]))):
+        if are_numbers:
+            first = next(run)
+            last = max((number for number, _ in run), default=None)
+            yield (first[0], Spoiled(_BARE_NUMBERS.format(first[0], last))) if last else first
+        else:
+            yield from run
 
 
 def _doubtful_headers(top: list[Line]) -> Iterator[str]:
@@ -144,6 +172,8 @@ def cell_entries(rows: Iterator[Row]) -> Iterator[Entry]:
     """Yield a sheet's rows under its header or, if there is none, each lone cell as a set."""
     above: list[Row] = []
     for number, cells in islice(rows, MAX_TITLE_LINES):
+        if len(cells) == 1 and not _is_data(*cells.values()):
+            continue
         if header := named_header(cells):
             for line, title in above:
                 if is_set_like(title.get(header.of_set, "")):
@@ -154,7 +184,7 @@ def cell_entries(rows: Iterator[Row]) -> Iterator[Entry]:
     if len(above) > 1 and (header := headers.header_with_blank_corner(above[0][1], above[1][1])):
         yield from _table_entries(chain(above[1:], rows), header)
         return
-    lines = joined_in_brackets(_lone(chain(above, rows)))
+    lines = whole_rows(_lone(chain(above, rows)))
     for number, text in filter(_is_data_line, _doubting_headers(*_sampled(lines))):
         yield Entry(number, error=text.cause) if isinstance(text, Spoiled) else Entry(number, text)
 
@@ -219,7 +249,7 @@ def _table_entries(records: Iterator[tuple[int, Cells | str]], header: Header) -
             yield Entry(number, error=cells)
             continue
         gpms = cells.get(header.of_set, "")
-        if not cells or (COMMENT.match(cells.get(0, "")) and (header.of_set == 0 or not gpms)):
+        if not cells or _is_comment_row(cells.get(0, ""), gpms, header):
             continue
         continued = continues
         continues = gpms.endswith(",") and (continued or open_brackets(gpms) > 0)
@@ -236,6 +266,17 @@ def _table_entries(records: Iterator[tuple[int, Cells | str]], header: Header) -
         else:
             d, name = (None if k is None else cells.get(k) for k in (header.of_d, header.of_id))
             yield Entry(number, gpms, d, name)
+
+
+def _is_comment_row(first: str, gpms: str, header: Header) -> bool:
+    """Say whether a table's row is a comment, given its first cell and that for the set.
+
+    A first cell such as #1 may be an id.
+    """
+    if not COMMENT.match(first):
+        return False
+    is_prose = bool(_WORDS_AFTER_HASH.match(first)) and not is_set_like(gpms)
+    return 0 in (header.of_set, header.of_d) or not gpms or is_prose
 
 
 def _repeats(cells: Cells, header: Header) -> bool:

@@ -10,10 +10,12 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from catalog.formats.files.decoding import Line, Spoiled, open_brackets
-from catalog.formats.files.entries import TOO_LONG
+from catalog.formats.files.entries import TOO_LONG, UNREADABLE
+from catalog.formats.superscripts import ON_LINE_ABOVE, are_exponents, are_exponents_of
 from catalog.formats.tokens import MAX_CHARACTERS, MAX_NESTING
 
-COMMENT = re.compile(r"#(?![A-ZÀ-Þ/¡¿]{3})")  # but not a spreadsheet's #NAME? or #N/A
+# A spreadsheet's #NAME? or #N/A is no comment, but "#GPM sets" is one.
+COMMENT = re.compile(rf"(?!{UNREADABLE})#(?![A-ZÀ-Þ/¡¿]{{3}}(?!\w*[:,]?[ \u00a0]+[a-z]))")
 
 _MAX_HELD_BYTES, _BYTES_PER_LINE = 64_000_000, 128
 _PROMPT = re.compile(r"^>\s")  # Mathematica and GAP start a continued line so
@@ -81,6 +83,10 @@ class Records(Iterator[Line]):
         cells = _record_pattern(self.delimiters).fullmatch(text)
         return self._continued(line) if cells and cells["open"] else line
 
+    def put_back(self, records: list[Line]) -> None:
+        """Have the records that were just read come again."""
+        self._ahead.extendleft(reversed(records))
+
     def _continued(self, first: Line) -> Line:
         held = _Held(first)
         for line in _with_put_back(self._ahead, self._lines):
@@ -119,6 +125,18 @@ def _carried_on(first: Line, ahead: deque[Line], lines: Iterator[Line]) -> Line:
         while ahead and (last.rstrip().endswith(",") or ahead[0][1].startswith(" ")):
             held.end, last = ahead.popleft()
     return first if held.end == held.start else held.spoiled("a bracket is never closed")
+
+
+def whole_rows(lines: Iterable[Line]) -> Iterator[Line]:
+    """Yield what `joined_in_brackets` does, but spoil a line of exponents and the row under it."""
+    ahead: deque[Line] = deque()
+    for number, text in _with_put_back(ahead, rows := joined_in_brackets(lines)):
+        if are_exponents(text) and (below := next(rows, None)):
+            if are_exponents_of(text, below[1].partition("\n")[0]):
+                yield from ((line, Spoiled(ON_LINE_ABOVE)) for line in (number, below[0]))
+                continue
+            ahead.append(below)
+        yield number, text
 
 
 def joined_in_brackets(lines: Iterable[Line]) -> Iterator[Line]:
