@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 from math import gcd
 from typing import Any, NamedTuple
 
+from catalog.algebra.libraries import matrix_method
 from catalog.algebra.residues import modulus
 from catalog.errors import InputError
 
@@ -17,16 +18,8 @@ MAX_N = 256
 
 Point = tuple[int, int]
 
-# Attributes that identify the operators and states of Cirq, Qiskit, QuTiP and Stim.
-_OPERATOR_MARKS = (
-    "_unitary_",
-    "pauli_int_dict",
-    "qubits",
-    "num_qubits",
-    "to_matrix",
-    "full",
-    "to_unitary_matrix",
-)
+# Attributes that identify the operators and states of Cirq, Qiskit and Stim.
+_OPERATOR_MARKS = ("_unitary_", "pauli_int_dict", "qubits", "num_qubits")
 # Attributes that identify arrays, and SymPy's tuples and points.
 _ORDER_MARKS = ("__array__", "__array_interface__", "tolist", "_length_", "tuple_count", "is_Point")
 
@@ -99,7 +92,9 @@ def checked_limit(limit: int | None) -> int | None:
 
 def is_operator(value: Any) -> bool:
     """Say whether a value is another library's operator or state."""
-    return not isinstance(value, type) and any(hasattr(value, mark) for mark in _OPERATOR_MARKS)
+    return not isinstance(value, type) and (
+        any(hasattr(value, mark) for mark in _OPERATOR_MARKS) or matrix_method(value) is not None
+    )
 
 
 def is_ordered(value: Any) -> bool:
@@ -162,7 +157,11 @@ class GpmSet:
     def __init__(self, d: int, elements: Iterable[Iterable[int]]) -> None:
         d = checked_dimension(d)
         seen: dict[Gpm, int] = {}
-        for place, element in enumerate(elements, 1):
+        try:
+            numbered = enumerate(elements, 1)
+        except TypeError:
+            raise InputError(f"the elements are a list of pairs, not {elements!r:.40}") from None
+        for place, element in numbered:
             gpm = reduced(element, d)
             if seen.setdefault(gpm, place) != place:
                 raise InputError(f"elements {seen[gpm]} and {place} are both {gpm} for d = {d}")

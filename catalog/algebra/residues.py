@@ -22,8 +22,8 @@ def modulus(value: Any, what: str) -> int | None:
     if type(value) in PLAIN_TYPES:
         return None
     # galois describes the field in the class, and Sage in a number's parent.
-    parent = getattr(type(value), "parent", None)
-    for field in (type(value), *([value.parent()] if callable(parent) else [])):
+    has_parent = all(callable(getattr(type(value), name, None)) for name in ("parent", "base_ring"))
+    for field in (type(value), *([value.parent()] if has_parent else [])):
         if prime := _whole(field, "characteristic"):
             if (order := _whole(field, "order") or prime) != prime:
                 raise InputError(

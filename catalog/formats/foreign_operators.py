@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 
 from catalog.algebra.gpm import MAX_D, Gpm
+from catalog.algebra.libraries import matrix_method
 from catalog.errors import InputError
 from catalog.formats.matrices import MAX_ENTRIES, TENSOR_PRODUCTS, TOLERANCE, as_array, recognise
 from catalog.progress import notes
-
-_MATRIX_METHODS = ("full", "_unitary_", "to_matrix", "to_unitary_matrix", "__array__")
 
 
 def read_operator(item: Any, place: int) -> tuple[Gpm, int]:
@@ -26,7 +25,7 @@ def read_operator(item: Any, place: int) -> tuple[Gpm, int]:
         return _of_pauli_string(*string, what)
     sizes = _sizes(item)
     several = f"{what} acts on {len(sizes)} {'qubits' if set(sizes) == {2} else 'qudits'}"
-    if not any(hasattr(item, method) for method in _MATRIX_METHODS):
+    if not (matrix_method(item) or hasattr(item, "__array__")):
         start = f"{several} and" if len(sizes) > 1 else what
         raise InputError(
             f"{start} is a {type(item).__name__}, which gives no matrix; give its matrix"
@@ -96,7 +95,7 @@ def _is_state(item: Any) -> bool:
 
 def _sizes(item: Any) -> list[int]:
     """Return the dimension of each qubit or qudit, or nothing if they are not known."""
-    if hasattr(item, "full") and hasattr(item, "dims"):  # QuTiP
+    if matrix_method(item) == "full":  # QuTiP
         return [int(size) for size in np.ravel(item.dims[1 if item.isbra else 0])]
     if qubits := _qubits(item):
         return [getattr(qubit, "dimension", 2) for qubit in qubits]

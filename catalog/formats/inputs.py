@@ -1,4 +1,4 @@
-"""Everything that the Python API takes as a set. Other libraries are known by protocol alone."""
+"""Everything that the Python API takes as a set. No other library is imported for it."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,6 +8,7 @@ from typing import Any
 
 from catalog.algebra.gpm import MAX_N, Gpm, GpmSet, checked_dimension, is_operator, is_ordered
 from catalog.algebra.labels import Label
+from catalog.algebra.libraries import is_from, is_sage_vector, is_sparse_matrix
 from catalog.algebra.linear import Matrix
 from catalog.algebra.residues import PLAIN_TYPES, modulus
 from catalog.errors import InputError
@@ -19,7 +20,6 @@ from catalog.progress import notes
 SetLike = GpmSet | str | Iterable[Any]
 
 NEEDS_D = "the dimension is missing: give it with --d, or d= in Python"
-_ARRAY_METHODS = ("__array__", "__array_interface__", "toarray")
 _MAX_DEPTH = 4
 
 
@@ -59,7 +59,7 @@ def parse_set(gpms: SetLike, d: int | None = None) -> GpmSet:
         return _of_items(gpms, d)
     if is_operator(gpms):
         raise InputError("this is one operator or state, not a set; put the elements in a list")
-    if any(hasattr(gpms, method) for method in _ARRAY_METHODS):
+    if _is_array(gpms):
         return _of_array(gpms, d)
     if isinstance(gpms, Mapping) or hasattr(gpms, "keys"):
         raise InputError(
@@ -107,7 +107,7 @@ def _of_items(gpms: Any, d: int | None) -> GpmSet:
         raise InputError(f"a set is text, pairs or matrices, not {type(gpms).__name__}") from None
     if d is not None and all(map(_is_plain_pair, items)):  # the usual case, which needs no guard
         return GpmSet(d, items)
-    items = [_out_of_cell(item) for item in items]
+    items = [list(item) if is_sage_vector(item) else _out_of_cell(item) for item in items]
     operators = {place: item for place, item in enumerate(items, 1) if _is_operator(item)}
     if operators:
         from catalog.formats.foreign_operators import (
@@ -136,6 +136,11 @@ def _of_items(gpms: Any, d: int | None) -> GpmSet:
     for place, written in texts.items():
         items[place] = _one_gpm(written, d)
     return GpmSet(d, items)
+
+
+def _is_array(value: Any) -> bool:
+    protocols = ("__array__", "__array_interface__")
+    return any(hasattr(value, name) for name in protocols) or is_sparse_matrix(value)
 
 
 def _is_plain_pair(item: Any) -> bool:
@@ -197,13 +202,13 @@ def _element(item: Any, place: int) -> tuple[Any, int | None]:
     is_list = isinstance(item, list | tuple)
     if isinstance(item, str | Gpm):
         return item, None
-    if hasattr(item, "as_py"):  # Arrow's scalars
+    if hasattr(item, "as_py") and is_from(item, "pyarrow"):  # Arrow's scalars
         return _element(item.as_py(), place)
     if isinstance(item, type):
         raise InputError(f"element {place} is the class {item.__name__}; give an instance of it")
     if (
         type(item) not in (list, tuple)
-        and not hasattr(item, "toarray")
+        and not is_sparse_matrix(item)
         and (pair := named_pair(item))
     ):
         return pair
@@ -213,7 +218,7 @@ def _element(item: Any, place: int) -> tuple[Any, int | None]:
         ):
             return item, None
         _check_rows(item, place)
-    elif not any(hasattr(item, method) for method in _ARRAY_METHODS):
+    elif not _is_array(item):
         if is_ordered(item):  # the numbers are kept, to be asked for a modulus
             return (list(islice(item, 3)) if isinstance(item, Iterable) else item), None
         raise InputError(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from catalog.algebra.gpm import Gpm
+from catalog.algebra.libraries import is_from, is_sparse_matrix, matrix_method
 from catalog.errors import InputError
 from catalog.formats.tokens import SEVERAL_QUDITS
 
@@ -26,15 +27,16 @@ def as_array(value: Any, what: str) -> Any:
     if isinstance(shape, tuple) and np.prod(shape, dtype=float) > MAX_ENTRIES:
         raise InputError(f"{what} has more than {MAX_ENTRIES:,} entries")
     try:
-        if hasattr(value, "full") and hasattr(value, "dims"):  # QuTiP
+        method = matrix_method(value)
+        if method == "full":
             return (value.dag() if value.isbra else value).full()
-        if hasattr(value, "to_unitary_matrix"):  # Stim
+        if method == "to_unitary_matrix":
             return value.to_unitary_matrix(endian="big")
-        # Cirq, SciPy's sparse matrices, Qiskit's gates
-        for method in ("_unitary_", "toarray", "to_matrix"):
-            if hasattr(value, method):
-                return np.asarray(getattr(value, method)())
-        return np.asarray(value)
+        if method:
+            return np.asarray(getattr(value, method)())
+        array = np.asarray(value.toarray() if is_sparse_matrix(value) else value)
+        # Like SymPy's, a Sage matrix of integers is no likelier to be pairs than an operator.
+        return array.astype(object) if is_from(value, "sage") else array
     except InputError:
         raise
     except (TypeError, ValueError, RuntimeError):

@@ -46,7 +46,7 @@ def field_names(item: Any) -> list[object]:
     for attribute in ("_fields", "__fields__"):  # named tuples, Spark's rows
         if isinstance(item, Sequence) and hasattr(item, attribute):
             return list(getattr(item, attribute))
-    if hasattr(item, "keys"):
+    if isinstance(item, Mapping) or (hasattr(item, "keys") and hasattr(item, "__getitem__")):
         return list(item.keys())
     return list(getattr(getattr(item, "dtype", None), "names", None) or [])
 
@@ -119,7 +119,8 @@ def _is_labelled_array(value: Any) -> bool:
 
 def _is_frame(value: Any) -> bool:
     """Say whether iterating over a value would give its columns, and not its rows."""
-    return hasattr(value, "columns") and hasattr(value, "__getitem__")
+    columns = getattr(value, "columns", None)  # of a Sage matrix, this is a method
+    return isinstance(columns, Iterable) and hasattr(value, "__getitem__")
 
 
 def _column_names(frame: Any) -> list[Any]:
