@@ -49,8 +49,7 @@ def to_frame(records: Iterable[Any] | QueryResult) -> "pandas.DataFrame":
     if isinstance(records, QueryResult):
         frame = pandas.DataFrame(list(records.rows), columns=records.columns, dtype=object)
     else:
-        single = is_dataclass(records) and not isinstance(records, GpmSet)
-        rows = list(map(_flat, [records] if single else records))
+        rows = list(map(_flat, records if isinstance(records, Iterable) else [records]))
         names = list(dict.fromkeys(name for row in rows for name in row))
         frame = pandas.DataFrame([map(row.get, names) for row in rows], columns=names, dtype=object)
     for name, column in frame.items():
@@ -74,7 +73,7 @@ def group_by_class(rows: Iterable[FileRow]) -> list[Group]:
     [('6.2.1', [1, 3]), ('6.2.2', [2])]
     """
     classes: dict[GpmSet, tuple[Lookup, list[str], list[int]]] = {}
-    for row in rows:
+    for row in rows if isinstance(rows, Iterable) else [rows]:
         if not isinstance(row, FileRow):
             raise InputError(f"give the rows of lookup_file, not {type(row).__name__}")
         if not row.lookup:

@@ -24,6 +24,11 @@ def plot_set(found: Lookup, *, relation: Relation = "u") -> "Figure":
     >>> plot_set(Catalog().lookup("X,XZ,XZ^2,X^2", d=6)).get_suptitle()
     'd = 6, U class 6.4.3 (S3)'
     """
+    if not isinstance(found, Lookup):
+        raise InputError(
+            f"plot_set draws the result of a lookup, not {type(found).__name__}; "
+            "write plot_set(catalog.Catalog().lookup(...))"
+        )
     require("plot", "drawing")
     from catalog.output.pictures import beside_representative
 
@@ -49,7 +54,12 @@ def plot_classes(classes: Iterable[ClassRecord]) -> "Figure":
     require("plot", "drawing")
     from catalog.output.pictures import gallery
 
-    records = list(islice(classes, MAX_PANELS + 1))
+    records = list(islice(classes, MAX_PANELS + 1)) if isinstance(classes, Iterable) else [classes]
+    if not all(isinstance(record, ClassRecord) for record in records):
+        raise InputError(
+            "plot_classes draws the records that Catalog.classes lists; for one set, write "
+            "plot_set(catalog.Catalog().lookup(...))"
+        )
     if not records:
         raise InputError("there is no class to draw")
     if len(records) > MAX_PANELS:

@@ -19,7 +19,7 @@ _RELATIONS = get_args(Relation)
 
 def checked_relation(relation: Relation) -> Relation:
     """Return the relation if it is one of the three."""
-    if relation not in _RELATIONS:
+    if not isinstance(relation, str) or relation not in _RELATIONS:
         raise InputError(f"the relation must be u, clifford or uc, not {relation!r:.40}")
     return relation
 

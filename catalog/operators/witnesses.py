@@ -52,6 +52,8 @@ class Witness:
         if isinstance(file, str | PathLike):
             with saved(Path(file)) as opened:
                 write_values(values, opened, kind_of(Path(file), "npz"))
+        elif not hasattr(file, "write"):
+            raise InputError(f"give a path or a binary stream, not {type(file).__name__}")
         else:
             for_matlab = str(getattr(file, "name", "")).lower().endswith(".mat")
             write_values(values, file, kind_of(Path(file.name), "npz") if for_matlab else "npz")
@@ -64,6 +66,11 @@ def witness(found: Equivalence) -> Witness:
     >>> witness(equivalent("I,Z^2,X^2", "I,Z^2,X^6", d=16)).error() < 1e-12
     True
     """
+    if not isinstance(found, Equivalence):
+        raise InputError(
+            f"witness takes the result of equivalent, not {type(found).__name__}; "
+            "write witness(equivalent(first, second, d))"
+        )
     if found.matrix is None or found.image is None:
         raise InputError(f"there is no witness, because {found.reason}")
     pairs = tuple(zip(found.first, found.image, strict=True))
