@@ -914,6 +914,8 @@ TWO_WAY: dict[str, dict[str, Callable[[Fields, int, Any], float]]] = {
         "subset": two_way_subset,
     },
 }
+LOCC_METHODS = dict.fromkeys(["exact_reply", "pair_reply", "protocol"], "reply")
+"""The `locc_method` for each two-way method that records do not call by its own name."""
 
 
 def two_way(evidence: Any, verdict: str, d: int, points: Any, budget: Budget) -> tuple[str, float]:
@@ -931,7 +933,7 @@ def two_way(evidence: Any, verdict: str, d: int, points: Any, budget: Budget) ->
         value = rounded_up(value)
     need(below(value, 1) or method not in ("ppt", "separable"), "the bound is not below 1")
     c.finish()
-    return "reply" if method.endswith(("reply", "protocol")) else method, value
+    return LOCC_METHODS.get(method, method), value
 
 
 # The chance of success, with equal priors.
