@@ -1,7 +1,7 @@
 """What only the files and pickles of older releases need. Nothing else in the package does."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, fields
 from functools import partial
 from importlib import import_module
@@ -10,8 +10,52 @@ from typing import Any, TypeVar
 
 RecordType = TypeVar("RecordType", bound=type)
 
-FIRST_INTEGER_METHODS = ("dimension", "detector", "commuting")
-"""The integer methods of version 0.1. Its stored "unknown" has had these, and no others."""
+_KEYS_BY_TITLE = {
+    "one_way": {
+        "subsets": ["subset"],
+        "the search": ["root/first", "even_root", "root/others"],
+        "the bounds": ["linear_bound", "semidefinite_bound"],
+        "cosets": ["cosets/program"],
+        "weights": ["weights"],
+        "moments": ["moments/3"],
+        "moments of degree 4": ["moments/4"],
+    },
+    "locc": {
+        "reductions": ["reduction/one_way", "reduction/replies"],
+        "replies": ["exact_reply", "pair_reply", "protocol/2"],
+        "subsets": ["subset"],
+        "the separable bound": ["separable/2"],
+        "protocols of three messages": ["protocol/3"],
+        "the separable bound of level 3": ["separable/3"],
+    },
+}
+"""The methods of version 0.4 that are not instant, by the titles under which it stored skips."""
+
+_SKIPS_BY_TITLE = _KEYS_BY_TITLE["one_way"] | _KEYS_BY_TITLE["locc"]
+_SKIPS_BY_TITLE |= {
+    "a longer search": ["root/others/longer"],
+    "a longer search for a reply": ["protocol/2/longer"],
+    "the PPT program": ["ppt_program"],
+}
+
+
+def presumed_tried(question: str, effort: int, skipped: set[str]) -> list[str]:
+    """Return the methods that an unproved row is taken to have had, if it does not list them.
+
+    Every release has had the first three. A row that gives its effort has had the slow methods of
+    version 0.4, unless it says that they were skipped. The others are quick, and are run again.
+    """
+    first = ["dimension", "detector", "commuting"] if question == "one_way" else []
+    slow = _KEYS_BY_TITLE[question].values() if effort > 0 else ()
+    return first + [key for keys in slow for key in keys if key not in skipped]
+
+
+def skips_by_key(skips: Iterable[Sequence[Any]]) -> Iterator[tuple[str, str]]:
+    """Yield (code, reason) for stored skips, which up to version 0.4 have titles for codes."""
+    for what, reason in skips:
+        # Why there is no PPT value is worked out afresh, so words that are not known can go.
+        if not (reason == "unrecognised" and str(what).startswith("the PPT program")):
+            yield from ((key, reason) for key in _SKIPS_BY_TITLE.get(what, [str(what)]))
 
 
 def reads_old_pickles(record_type: RecordType) -> RecordType:

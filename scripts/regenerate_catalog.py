@@ -15,7 +15,6 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from open_classes import search_open_classes
 
 from catalog import Catalog
 from catalog.store.transactions import Writer
@@ -115,7 +114,7 @@ def main(
     only: Annotated[str | None, typer.Option(help="With --keep, run just this step.")] = None,
 ) -> None:
     """Build beside the file, and replace its contents only with a whole, compact catalogue."""
-    by_name = {step.__name__: step for step in (*STEPS, search_open_classes)}
+    by_name = {step.__name__: step for step in STEPS}
     if only and not (keep and only in by_name):
         raise SystemExit(f"--only needs --keep, and one of {', '.join(by_name)}")
     steps = [by_name[only]] if only else STEPS

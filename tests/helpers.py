@@ -14,8 +14,10 @@ import pytest
 from hypothesis import strategies as st
 
 from catalog import GpmSet
+from catalog.locc import methods
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.problems import cached_verdict
+from catalog.locc.stored import _cached_verdict_in_row
 
 ROOT = Path(__file__).resolve().parents[1]
 SHIPPED = ROOT / "catalog.sqlite"
@@ -36,6 +38,27 @@ def limited(effort=Effort.DEFAULT, **limits):
     finally:
         LIMITS[effort] = usual
         cached_verdict.cache_clear()
+
+
+@contextmanager
+def with_methods(table):
+    """Use another table of methods, as another release would. Workers keep the usual one."""
+
+    def use(rows):
+        methods.METHODS = tuple(rows)
+        for each in (*vars(methods).values(), cached_verdict, _cached_verdict_in_row):
+            getattr(each, "cache_clear", lambda: None)()
+
+    usual = methods.METHODS
+    use(table)
+    try:
+        yield
+    finally:
+        use(usual)
+
+
+def without_methods(*names):
+    return with_methods(method for method in methods.METHODS if method.name not in names)
 
 
 def needs_posix(what):

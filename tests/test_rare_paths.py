@@ -10,7 +10,7 @@ import pytest
 import catalog
 from catalog import Catalog, InputError, StoreError
 from catalog.build import plans
-from catalog.compatibility import skips_in_text
+from catalog.compatibility import skips_by_key, skips_in_text
 from catalog.locc.methods import ONE_WAY
 from catalog.locc.results import ClassVerdict, stronger
 from catalog.locc.skips import PPT_PROGRAM, REASON_WORDS, Reason, skipped_text
@@ -104,7 +104,7 @@ def test_a_census_draft_of_version_0_2_resumes(db, monkeypatch):
     ],
 )
 def test_the_skipped_text_of_an_old_row_survives(text):
-    assert skipped_text(skips_in_text(text, REASON_WORDS)) == text
+    assert skipped_text(skips_by_key(skips_in_text(text, REASON_WORDS))) == text
 
 
 def test_merging_keeps_the_latest_reason_for_a_missing_ppt_value():

@@ -19,26 +19,21 @@ from catalog.locc.methods import (
     method_of,
     methods_for,
 )
+from catalog.locc.numerics import is_numerical_failure
 from catalog.locc.ppt_value import ppt_is_due, with_ppt
 from catalog.locc.problems import Methods, Problem, cached_verdict
 from catalog.locc.results import ClassVerdict, stronger
-from catalog.locc.skips import Reason, Skip
+from catalog.locc.skips import LONGER, Reason, Skip
 from catalog.progress import Progress, silent
 from catalog.system.extras import installed
 
-_INSTANT_TWO_WAY = methods_for(TWO_WAY, decides=True, title="")
-_TWO_WAY_SEARCHES = tuple(method for method in methods_for(TWO_WAY) if method.title)
-
-MirrorCache = dict[GpmSet, ClassVerdict]
-"""The two-way searches so far, by the lesser of a class and its mirror image, which share one."""
+MirrorCache = dict[tuple[GpmSet, Methods], ClassVerdict]
+"""The two-way searches so far, by the lesser of a class and its mirror image, which share them."""
 
 
 def proposals(method: Method, problem: Problem) -> Iterable[Evidence]:
     """Return the evidence that a method's solver proposes. None of it has been checked."""
-    if not (function := method.solver.partition(":")[2]):
-        return [{"method": method.name}]
-    found: Iterable[Evidence] = getattr(method.module, function)(problem)
-    return found
+    return method.solver()(problem) if method.solver else [{"method": method.name}]
 
 
 def past_limit(fits: Callable[[Limits], bool], effort: Effort) -> Reason | None:
@@ -56,6 +51,21 @@ def _why_skipped(method: Method, problem: Problem) -> Reason | None:
     return Reason.NO_EXTRA if method.needs_extra and not installed("locc") else None
 
 
+def _best_from(
+    method: Method, problem: Problem, numerical: ClassVerdict | None
+) -> ClassVerdict | None:
+    """Return the first proof among one solver's proposals, or else any numerical yes so far."""
+    for evidence in proposals(method, problem):
+        if numerical and not (method_of(method.question, evidence) or method).exact:
+            continue
+        if (verdict := check(method.question, evidence, problem.gpms)) and verdict.exact:
+            return verdict
+        numerical = numerical or verdict
+        if numerical and not method.exact:
+            break
+    return numerical
+
+
 def run_methods(
     problem: Problem,
     methods: Methods,
@@ -66,38 +76,59 @@ def run_methods(
 
     `numerical` is a yes that is known already, and that only a proof can improve.
     """
-    gpms, question, skips, longer = problem.gpms, methods[0].question, [], []
+    gpms, effort, found = problem.gpms, problem.effort, numerical
+    skips, longer, tried = [], [], {}
     for done, method in enumerate(methods):
-        if not method.can_improve(gpms, "yes" if numerical else "unknown"):
+        if not method.can_improve(gpms, "yes" if found else "unknown"):
             continue
         if reason := _why_skipped(method, problem):
-            skips.append(Skip(method.title, reason))
+            skips.append(Skip(method.key, reason))
             continue
-        if method.title:
+        if not (method.in_integers or method.instant):
             progress(f"trying {method.title}", done, len(methods))
-        if method.longer_search and problem.effort < Effort.THOROUGH:
-            longer.append(Skip(method.longer_search, Reason.NEEDS_THOROUGH))
-        for evidence in proposals(method, problem):
-            if numerical and not (method_of(question, evidence) or method).exact:
-                continue
-            if (verdict := check(question, evidence, gpms)) and verdict.exact:
-                return verdict
-            numerical = numerical or verdict
-            if numerical and not method.exact:
-                break
-    found = numerical or ClassVerdict(question)
-    return with_useful_skips(gpms, found._replace(effort=problem.effort, skips=(*skips, *longer)))
+        try:
+            found = _best_from(method, problem, found)
+        except ValueError as error:
+            if not is_numerical_failure(error):
+                raise
+            skips.append(Skip(method.key, Reason.SOLVER_FAILED))
+        if found and found.exact:
+            return found
+        tried[method.tried_as] = effort
+        if method.longer_search and effort < Effort.THOROUGH:
+            longer.append(Skip(method.key + LONGER, Reason.NEEDS_THOROUGH))
+    found = found or ClassVerdict(methods[0].question)
+    return with_useful_skips(
+        gpms, found._replace(effort=effort, skips=(*skips, *longer), tried=tried)
+    )
 
 
 def with_useful_skips(gpms: GpmSet, verdict: ClassVerdict) -> ClassVerdict:
     """Drop the mention of each method that could not improve a verdict, even if it were run."""
     if not verdict.skips:
         return verdict
-    useful: dict[str, bool] = {}
-    for method in methods_for(verdict.question):
-        for title in (method.title, method.longer_search):
-            useful[title] = useful.get(title, False) or method.can_improve(gpms, verdict.answer)
-    return verdict._replace(skips=tuple(s for s in verdict.skips if useful.get(s.title, True)))
+    methods = methods_for(verdict.question)
+    useless = {method.key for method in methods if not method.can_improve(gpms, verdict.answer)}
+    skips = (skip for skip in verdict.skips if skip.what.removesuffix(LONGER) not in useless)
+    return verdict._replace(skips=tuple(skips))
+
+
+def _untried(
+    gpms: GpmSet, question: Question, stored: ClassVerdict | None, effort: Effort
+) -> Methods:
+    """Return the methods that might improve a stored verdict, and that it has not had so far."""
+    methods = methods_for(question, decides=True)
+    if stored is None or stored.exact:
+        return () if stored else methods
+    return tuple(
+        m for m in methods if m.can_improve(gpms, stored.answer) and not stored.has_had(m, effort)
+    )
+
+
+def is_due(gpms: GpmSet, stored: ClassVerdict, effort: Effort) -> bool:
+    """Say whether this effort would run a method that an unproved verdict has not had at it."""
+    untried = _untried(gpms, stored.question, stored, effort)
+    return any(method.fits(gpms, LIMITS[effort]) for method in untried)
 
 
 def decide_by(
@@ -114,10 +145,21 @@ def decide_in_integers(question: Question, gpms: GpmSet) -> ClassVerdict | None:
 
 
 def decide_one_way(
-    gpms: GpmSet, effort: Effort = Effort.DEFAULT, progress: Progress = silent
+    gpms: GpmSet,
+    effort: Effort = Effort.DEFAULT,
+    progress: Progress = silent,
+    stored: ClassVerdict | None = None,
 ) -> ClassVerdict:
-    """Return the one-way verdict. Pass a U representative, so that a whole class agrees."""
-    return decide_by(methods_for(ONE_WAY, decides=True), gpms, effort, progress)
+    """Return the one-way verdict. Pass a U representative, so that a whole class agrees.
+
+    A `stored` verdict gets only the methods that it has not had.
+    """
+    if stored and not is_due(gpms, stored, effort):
+        return stored
+    methods = _untried(gpms, ONE_WAY, stored, effort)
+    numerical = stored if stored and stored.evidence else None
+    found = run_methods(Problem(gpms, effort, run_methods), methods, progress, numerical)
+    return stronger(stored, found)
 
 
 def cached_one_way(gpms: GpmSet) -> ClassVerdict:
@@ -132,27 +174,42 @@ def decide_two_way(
     effort: Effort = Effort.DEFAULT,
     progress: Progress = silent,
     mirror_cache: MirrorCache | None = None,
+    stored: ClassVerdict | None = None,
 ) -> ClassVerdict:
-    """Return the two-way verdict on a U representative, given its one-way verdict."""
-    implied = None
+    """Return the two-way verdict on a U representative, given its one-way verdict.
+
+    Of the searches, a `stored` verdict gets only those that it has not had.
+    """
     if one_way.answer == "yes":
         implied = ClassVerdict(TWO_WAY, one_way.evidence, one_way.exact, one_way.error)
-        if implied.exact:
-            return implied
+        stored = stronger(stored, implied if implied.exact else implied._replace(effort=effort))
+    if stored and stored.exact:
+        return stored
     problem = Problem(gpms, effort, run_methods, one_way.ppt_factors)
-    if (instant := run_methods(problem, _INSTANT_TWO_WAY)).exact:
-        return instant
-    if implied:
-        return run_methods(problem, _TWO_WAY_SEARCHES, progress, implied)
-    lesser, to_lesser = shared_with_mirror(gpms)
+    instant = tuple(m for m in methods_for(TWO_WAY, decides=True) if m.in_integers or m.instant)
+    searches = tuple(m for m in _untried(gpms, TWO_WAY, stored, effort) if m not in instant)
+    known = stronger(stored, run_methods(problem, instant))
+    if known.exact or not searches:
+        return known
+    if known.evidence:
+        return stronger(known, run_methods(problem, searches, progress, known))
     cache = {} if mirror_cache is None else mirror_cache
-    if lesser not in cache:
-        cache[lesser] = decide_by(_TWO_WAY_SEARCHES, lesser, effort, progress)
-    shared = cache[lesser]
+    return stronger(known, _shared_search(problem, searches, progress, cache))
+
+
+def _shared_search(
+    problem: Problem, searches: Methods, progress: Progress, cache: MirrorCache
+) -> ClassVerdict:
+    """Search on the lesser of a class and its mirror image, unless the other has done so."""
+    lesser, to_lesser = shared_with_mirror(problem.gpms)
+    if (lesser, searches) not in cache:
+        cache[lesser, searches] = decide_by(searches, lesser, problem.effort, progress)
+    shared = cache[lesser, searches]
     if not (shared.evidence and to_lesser):
         return shared
-    own = check(TWO_WAY, pulled_back(shared.evidence, to_lesser), gpms) or ClassVerdict(TWO_WAY)
-    return own._replace(effort=shared.effort, skips=shared.skips)
+    own = check(TWO_WAY, pulled_back(shared.evidence, to_lesser), problem.gpms)
+    own = own or ClassVerdict(TWO_WAY)
+    return own._replace(effort=shared.effort, skips=shared.skips, tried=shared.tried)
 
 
 def implies_two_way(gpms: GpmSet, one_way: ClassVerdict) -> bool:
@@ -176,27 +233,24 @@ class StoredVerdicts(NamedTuple):
     two_way: ClassVerdict | None = None
 
 
-def _is_due(stored: ClassVerdict, effort: Effort) -> bool:
-    """Say whether a verdict is not proved and has had less than this effort."""
-    return not stored.exact and stored.effort < effort
-
-
-def _two_way_is_due(stored: ClassVerdict, one_way: ClassVerdict, effort: Effort) -> bool:
-    """Say the same of a two-way verdict, or that the one-way verdict has overtaken it."""
+def _two_way_is_due(
+    gpms: GpmSet, stored: ClassVerdict, one_way: ClassVerdict, effort: Effort
+) -> bool:
+    """Say whether a two-way verdict is due, or the one-way verdict has overtaken it."""
     if stored.exact:
         return False
     is_overtaken = one_way.answer == "yes" and (one_way.exact or not stored.evidence)
-    return is_overtaken or one_way.ppt_factors is not None or _is_due(stored, effort)
+    return is_overtaken or one_way.ppt_factors is not None or is_due(gpms, stored, effort)
 
 
 def is_improvable(stored: StoredVerdicts, effort: Effort, ppt: bool) -> bool:
     """Say whether `decide` would run anything that has not been run on this class."""
     gpms, one_way, two_way = stored
-    if not one_way or _is_due(one_way, effort) or (ppt and ppt_is_due(gpms, one_way, effort)):
+    if not one_way or is_due(gpms, one_way, effort) or (ppt and ppt_is_due(gpms, one_way, effort)):
         return True
     if two_way is None:
         return not implies_two_way(gpms, one_way)
-    return _two_way_is_due(two_way, one_way, effort)
+    return _two_way_is_due(gpms, two_way, one_way, effort)
 
 
 def decide(
@@ -208,9 +262,8 @@ def decide(
 ) -> BothVerdicts:
     """Return the better of each stored verdict and this effort's, with the PPT value if `ppt`."""
     gpms, one_way, two_way = stored
-    if not one_way or _is_due(one_way, effort):
-        one_way = stronger(one_way, decide_one_way(gpms, effort, progress))
+    one_way = decide_one_way(gpms, effort, progress, one_way)
     one_way = with_ppt(gpms, one_way, effort, ppt, progress)
-    if not two_way or _two_way_is_due(two_way, one_way, effort):
-        two_way = stronger(two_way, decide_two_way(gpms, one_way, effort, progress, mirror_cache))
+    if not two_way or _two_way_is_due(gpms, two_way, one_way, effort):
+        two_way = decide_two_way(gpms, one_way, effort, progress, mirror_cache, two_way)
     return BothVerdicts(gpms, one_way, two_way)

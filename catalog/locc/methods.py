@@ -1,23 +1,42 @@
 """The table of methods, for both questions.
 
 A method's *evidence* is a JSON object that has the method's name under "method". Its other fields
-are defined by the method's part of `catalog/checker.py`. A row names its solver as text, so this
-table imports no solver, and a lookup can read it without NumPy.
+are defined by the method's part of `catalog/checker.py`. A row reaches its file through a lambda,
+so the file is imported only when it is needed, and a lookup can read this table without NumPy.
 """
 
+import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from functools import cache
-from importlib import import_module
-from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from catalog.algebra.gpm import GpmSet
+from catalog.locc import one_way, two_way
 from catalog.locc.limits import Limits
+from catalog.locc.method_files import Evidence as Evidence
+from catalog.locc.method_files import MethodFile, OneWayYesFile, Solver, TwoWayYesFile
 from catalog.records import Answer
 
-Evidence = dict[str, Any]
+if TYPE_CHECKING:
+    import catalog.locc.one_way.bounds
+    import catalog.locc.one_way.cosets
+    import catalog.locc.one_way.detector
+    import catalog.locc.one_way.moments
+    import catalog.locc.one_way.root
+    import catalog.locc.one_way.separable
+    import catalog.locc.one_way.small_group
+    import catalog.locc.one_way.subset
+    import catalog.locc.one_way.weights
+    import catalog.locc.two_way.exact_reply
+    import catalog.locc.two_way.pair_reply
+    import catalog.locc.two_way.ppt
+    import catalog.locc.two_way.protocol
+    import catalog.locc.two_way.reduction
+    import catalog.locc.two_way.reply
+    import catalog.locc.two_way.separable
+    import catalog.locc.two_way.subset  # noqa: F401
 
 
 class Question(StrEnum):
@@ -38,17 +57,27 @@ class Method:
     name: str
     """The name that files and certificates store. It stays even if no solver gives it any more."""
     answer: Answer
-    solver: str = ""
-    """`file:function`, in this question's folder. The function takes a `Problem`, and yields
-    evidence to be checked. With no function, the evidence is the name alone."""
+    solver: Callable[[], Solver] | None = None
+    """Returns the solver. With no solver, the evidence is the name alone."""
     title: str = ""
-    """What progress and the list of skipped methods call it. An instant method has no title."""
+    """What progress and the list of skipped methods call it. It is only ever shown."""
     fits: Callable[[GpmSet, Limits], bool] = lambda gpms, limits: True
     """Whether a set is within this method's limits."""
+    _: KW_ONLY
+    file: Callable[[], MethodFile] | None = None
+    """Returns the file that says what its evidence means. One row of each name gives it."""
+    stage: str = ""
+    """What tells it from the other rows of its name. Files store it: see `key`."""
     applies: Callable[[GpmSet], bool] = lambda gpms: True
     """Whether the method could say anything about a set, at any effort."""
     in_integers: bool = False
     """Whether it needs no NumPy and is fast in any dimension, so that a lookup runs it."""
+    instant: bool = False
+    """Whether it only passes on what is known already, although it is not in integers."""
+    delegates: bool = False
+    """Whether it gives parts of the set to other methods, and so gains from each new one."""
+    messages: int = 0
+    """How many messages its protocols have, if that is fixed and more than one."""
     decides: bool = True
     """Whether deciding a set runs it. If not, its evidence comes from somewhere else."""
     exact: bool = True
@@ -61,18 +90,18 @@ class Method:
     """Its name in records, if several methods share one there."""
 
     @property
-    def module(self) -> ModuleType:
-        """The method's file, which is imported when it is first needed."""
-        return _module(self.question, self.solver.partition(":")[0])
+    def key(self) -> str:
+        """What stored verdicts call this row. A new key makes each unproved verdict due for it."""
+        return f"{self.name}/{self.stage}" if self.stage else self.name
+
+    @property
+    def tried_as(self) -> str:
+        """Its key among the methods that a verdict has had, with those that it delegates to."""
+        return f"{self.key}+{_checksum(self.answer)}" if self.delegates else self.key
 
     def can_improve(self, gpms: GpmSet, answer: Answer) -> bool:
         """Say whether it could improve on an answer that is not proved: unknown, or numerical."""
         return self.applies(gpms) and (answer != "yes" or (self.answer == "yes" and self.exact))
-
-
-@cache
-def _module(question: Question, file: str) -> ModuleType:
-    return import_module(f"catalog.locc.{question.name.lower()}.{file}")
 
 
 def _up_to(limit: str) -> Callable[[GpmSet, Limits], bool]:
@@ -91,91 +120,141 @@ def _may_solve_parts(gpms: GpmSet, limits: Limits) -> bool:
 # fmt: off
 METHODS = (
     Method(ONE_WAY, "dimension", "no", in_integers=True),
-    Method(ONE_WAY, "detector", "yes", "detector:solve", in_integers=True),
-    Method(ONE_WAY, "commuting", "yes", "small_group", in_integers=True),
-    Method(ONE_WAY, "small_group", "yes", "small_group", in_integers=True),
-    Method(ONE_WAY, "cosets", "no", "cosets:solve_in_integers", in_integers=True),
-    Method(ONE_WAY, "subset", "no", "subset:solve", "subsets"),
-    Method(ONE_WAY, "root", "yes", "root:solve_from_first_starts", "the search", _has_starts),
-    Method(ONE_WAY, "linear_bound", "no", "bounds:solve_linear", "the bounds", _up_to("bounds_d")),
-    Method(ONE_WAY, "cosets", "no", "cosets:solve_by_program", "cosets"),
-    Method(ONE_WAY, "weights", "yes", "weights:solve", "weights", _up_to("weights_d"),
-           needs_extra=True),
-    Method(ONE_WAY, "semidefinite_bound", "no", "bounds:solve_semidefinite", "the bounds",
+    Method(ONE_WAY, "detector", "yes", lambda: one_way.detector.solve,
+           file=lambda: one_way.detector, in_integers=True),
+    Method(ONE_WAY, "commuting", "yes", file=lambda: one_way.small_group, in_integers=True),
+    Method(ONE_WAY, "small_group", "yes", file=lambda: one_way.small_group, in_integers=True),
+    Method(ONE_WAY, "cosets", "no", lambda: one_way.cosets.solve_in_integers,
+           stage="integers", in_integers=True),
+    Method(ONE_WAY, "subset", "no", lambda: one_way.subset.solve, "subsets"),
+    Method(ONE_WAY, "root", "yes", lambda: one_way.root.solve_from_first_starts, "the search",
+           _has_starts, file=lambda: one_way.root, stage="first"),
+    Method(ONE_WAY, "linear_bound", "no", lambda: one_way.bounds.solve_linear, "the bounds",
            _up_to("bounds_d")),
-    Method(ONE_WAY, "even_root", "yes", "root:solve_even", "the search", _has_starts),
-    Method(ONE_WAY, "root", "yes", "root:solve_from_other_starts", "the search", _has_starts,
-           longer_search="a longer search"),
-    Method(ONE_WAY, "moments", "no", "moments:solve_cubic", "moments", _up_to("cubic_d"),
-           needs_extra=True),
-    Method(ONE_WAY, "moments", "no", "moments:solve_quartic", "moments of degree 4",
-           _up_to("quartic_d"), needs_extra=True),
+    Method(ONE_WAY, "cosets", "no", lambda: one_way.cosets.solve_by_program, "cosets",
+           stage="program"),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.weights.solve, "weights",
+           _up_to("weights_d"), file=lambda: one_way.weights, needs_extra=True),
+    Method(ONE_WAY, "semidefinite_bound", "no", lambda: one_way.bounds.solve_semidefinite,
+           "the bounds", _up_to("bounds_d")),
+    Method(ONE_WAY, "even_root", "yes", lambda: one_way.root.solve_even, "the search",
+           _has_starts, file=lambda: one_way.root),
+    Method(ONE_WAY, "root", "yes", lambda: one_way.root.solve_from_other_starts, "the search",
+           _has_starts, stage="others", longer_search="a longer search"),
+    Method(ONE_WAY, "moments", "no", lambda: one_way.moments.solve_cubic, "moments",
+           _up_to("cubic_d"), stage="3", needs_extra=True),
+    Method(ONE_WAY, "moments", "no", lambda: one_way.moments.solve_quartic, "moments of degree 4",
+           _up_to("quartic_d"), stage="4", needs_extra=True),
     # The solvers of `root` also propose each of their vectors as a `search`.
-    Method(ONE_WAY, "search", "yes", "root", decides=False, exact=False),
+    Method(ONE_WAY, "search", "yes", file=lambda: one_way.root, decides=False, exact=False),
     # This is `moments` with no squares. Some stored evidence has this name.
     Method(ONE_WAY, "polynomial", "no", decides=False),
     # `success.py` runs this one for the sake of its bound.
-    Method(ONE_WAY, "one_way_separable", "no", "separable:solve", "the bound for one message",
-           _up_to("separable_d"), decides=False, needs_extra=True),
+    Method(ONE_WAY, "one_way_separable", "no", lambda: one_way.separable.solve,
+           "the bound for one message", _up_to("separable_d"), decides=False, needs_extra=True),
 
     Method(TWO_WAY, "dimension", "no", in_integers=True),
     Method(TWO_WAY, "first_move", "no", in_integers=True),
-    Method(TWO_WAY, "reduction", "yes", "reduction:solve_in_integers", in_integers=True),
-    Method(TWO_WAY, "ppt", "no", "ppt:solve"),
-    Method(TWO_WAY, "reduction", "yes", "reduction:solve_by_one_way", "reductions",
-           _may_solve_parts),
-    Method(TWO_WAY, "exact_reply", "yes", "exact_reply:solve", "replies", _up_to("reply_d"),
-           needs_extra=True, shown_as="reply"),
-    Method(TWO_WAY, "pair_reply", "yes", "pair_reply:solve", "replies", _up_to("reply_d"),
+    Method(TWO_WAY, "reduction", "yes", lambda: two_way.reduction.solve_in_integers,
+           file=lambda: two_way.reduction, stage="integers", in_integers=True, delegates=True),
+    Method(TWO_WAY, "ppt", "no", lambda: two_way.ppt.solve, instant=True),
+    Method(TWO_WAY, "reduction", "yes", lambda: two_way.reduction.solve_by_one_way, "reductions",
+           _may_solve_parts, stage="one_way", delegates=True),
+    Method(TWO_WAY, "exact_reply", "yes", lambda: two_way.exact_reply.solve, "replies",
+           _up_to("reply_d"), file=lambda: two_way.exact_reply, messages=2, needs_extra=True,
            shown_as="reply"),
-    Method(TWO_WAY, "subset", "no", "subset:solve", "subsets", _up_to("separable_d"),
+    Method(TWO_WAY, "pair_reply", "yes", lambda: two_way.pair_reply.solve, "replies",
+           _up_to("reply_d"), file=lambda: two_way.pair_reply, messages=2, shown_as="reply"),
+    Method(TWO_WAY, "subset", "no", lambda: two_way.subset.solve, "subsets", _up_to("separable_d"),
            applies=lambda gpms: gpms.n == gpms.d, needs_extra=True),
-    Method(TWO_WAY, "separable", "no", "separable:solve_level_2", "the separable bound",
-           _up_to("separable_d"), needs_extra=True),
-    Method(TWO_WAY, "reduction", "yes", "reduction:solve_by_replies", "reductions",
-           _may_solve_parts),
-    Method(TWO_WAY, "protocol", "yes", "protocol:solve_with_two_messages", "replies",
-           _up_to("reply_d"), exact=False, longer_search="a longer search for a reply",
-           shown_as="reply"),
-    Method(TWO_WAY, "protocol", "yes", "protocol:solve_with_three_messages",
-           "protocols of three messages", _up_to("three_messages_d"), exact=False,
-           shown_as="reply"),
-    Method(TWO_WAY, "separable", "no", "separable:solve_level_3", "the separable bound of level 3",
-           _up_to("third_level_d"), applies=lambda gpms: gpms.d % 2 == 1, needs_extra=True),
+    Method(TWO_WAY, "separable", "no", lambda: two_way.separable.solve_level_2,
+           "the separable bound", _up_to("separable_d"), stage="2", needs_extra=True),
+    Method(TWO_WAY, "reduction", "yes", lambda: two_way.reduction.solve_by_replies, "reductions",
+           _may_solve_parts, stage="replies", delegates=True),
+    Method(TWO_WAY, "protocol", "yes", lambda: two_way.protocol.solve_with_two_messages, "replies",
+           _up_to("reply_d"), file=lambda: two_way.protocol, stage="2", messages=2, exact=False,
+           longer_search="a longer search for a reply", shown_as="reply"),
+    Method(TWO_WAY, "protocol", "yes", lambda: two_way.protocol.solve_with_three_messages,
+           "protocols of three messages", _up_to("three_messages_d"), stage="3", messages=3,
+           exact=False, shown_as="reply"),
+    Method(TWO_WAY, "separable", "no", lambda: two_way.separable.solve_level_3,
+           "the separable bound of level 3", _up_to("third_level_d"), stage="3",
+           applies=lambda gpms: gpms.d % 2 == 1, needs_extra=True),
     # Some stored evidence has this form of a `protocol` with two messages.
-    Method(TWO_WAY, "reply", "yes", "reply", decides=False, exact=False),
+    Method(TWO_WAY, "reply", "yes", file=lambda: two_way.reply, decides=False, exact=False),
 )
 """The methods in the order in which they run: those in integers, then the others by cost."""
 # fmt: on
-
-_BY_NAME = {(method.question, method.name): method for method in METHODS}
-_BY_NAME |= {  # evidence that one message is enough also answers the two-way question
-    (TWO_WAY, method.name): method
-    for method in METHODS
-    if (method.question, method.answer) == (ONE_WAY, "yes")
-}
 
 
 @cache
 def methods_for(question: Question, **wanted: object) -> tuple[Method, ...]:
     """Return the rows for a question, in order, or only those with these values of fields.
 
+    A selection that is empty is a mistake in the code, so it raises LookupError.
+
     >>> [method.name for method in methods_for(TWO_WAY, in_integers=True, answer="no")]
     ['dimension', 'first_move']
     """
+    if wanted.keys() & {"title", "longer_search"}:
+        raise TypeError("a title is text to show; select methods by another field")
     own = (method for method in METHODS if method.question == question)
-    return tuple(m for m in own if all(getattr(m, name) == wanted[name] for name in wanted))
+    found = tuple(m for m in own if all(getattr(m, name) == wanted[name] for name in wanted))
+    if not found:
+        raise LookupError(f"no method for {question} has {wanted}")
+    return found
+
+
+@cache
+def _checksum(answer: Answer) -> str:
+    """Return a few digits that change when a method with this answer is added to the table."""
+    keys = sorted(method.key for method in METHODS if method.answer == answer and method.decides)
+    return f"{zlib.crc32(' '.join(keys).encode()):08x}"
+
+
+@cache
+def _by_name() -> dict[tuple[Question, str], Method]:
+    """Return a row for each name: the one that gives its file, if any does."""
+    rows = sorted(METHODS, key=lambda method: method.file is not None)
+    return {(method.question, method.name): method for method in rows} | {
+        (TWO_WAY, method.name): method  # one message is also some number of messages
+        for method in rows
+        if (method.question, method.answer) == (ONE_WAY, "yes")
+    }
 
 
 def method_of(question: Question, evidence: Any) -> Method | None:
     """Return the method that evidence names, or None if it names none for this question."""
     name = evidence.get("method") if type(evidence) is dict else None
-    return _BY_NAME.get((question, name)) if type(name) is str else None
+    return _by_name().get((question, name)) if type(name) is str else None
 
 
 def method_in(evidence: Evidence) -> Method:
     """Return the method in checked evidence of a yes, which may be for either question."""
-    return _BY_NAME[TWO_WAY, evidence["method"]]
+    return _by_name()[TWO_WAY, evidence["method"]]
+
+
+def _file(question: Question, answer: Answer, evidence: Evidence) -> MethodFile:
+    method = _by_name()[question, evidence["method"]]
+    if not method.file or (method.question, method.answer) != (question, answer):
+        raise LookupError(f"the method {method.name} has no file for {question}: {answer}")
+    return method.file()
+
+
+def one_way_yes_file(evidence: Evidence) -> OneWayYesFile:
+    """Return the file for checked evidence of a one-way yes."""
+    return cast(OneWayYesFile, _file(ONE_WAY, "yes", evidence))
+
+
+def two_way_yes_file(evidence: Evidence) -> TwoWayYesFile:
+    """Return the file for checked evidence of a yes that is not a one-way yes."""
+    return cast(TwoWayYesFile, _file(TWO_WAY, "yes", evidence))
+
+
+def yes_file(evidence: Evidence) -> OneWayYesFile | TwoWayYesFile:
+    """Return the file for checked evidence of a yes, for either question."""
+    is_one_way = method_in(evidence).question == ONE_WAY
+    return one_way_yes_file(evidence) if is_one_way else two_way_yes_file(evidence)
 
 
 def record_name(question: Question, method: Method | None) -> str:
@@ -185,17 +264,19 @@ def record_name(question: Question, method: Method | None) -> str:
     return "one_way" if method.question != question else method.shown_as or method.name
 
 
-_STORABLE = {
-    (question, record_name(question, method), method.answer, exact)
-    for (question, _), method in _BY_NAME.items()
-    # A two-way yes is numerical if any of its parts is.
-    for exact in {
-        method.exact,
-        method.exact and (method.question, method.answer) != (TWO_WAY, "yes"),
-    }
-} | {(question, "none", "unknown", False) for question in Question}
+@cache
+def _storable() -> set[tuple[Question, str, str, bool]]:
+    return {
+        (question, record_name(question, method), method.answer, exact)
+        for (question, _), method in _by_name().items()
+        # A two-way yes is numerical if any of its parts is.
+        for exact in {
+            method.exact,
+            method.exact and (method.question, method.answer) != (TWO_WAY, "yes"),
+        }
+    } | {(question, "none", "unknown", False) for question in Question}
 
 
 def columns_agree(question: Question, name: Any, answer: Any, exact: Any) -> bool:
     """Say whether a stored method can give a stored answer. This does not check the evidence."""
-    return (question, name, answer, exact) in _STORABLE
+    return (question, name, answer, exact) in _storable()

@@ -23,7 +23,7 @@ from catalog.algebra.linear import (
     transform,
 )
 from catalog.locc.maps import map_of, own_subset
-from catalog.locc.methods import Evidence, method_in
+from catalog.locc.methods import Evidence, method_in, yes_file
 from catalog.locc.phrases import (
     MAX_LISTED,
     Setting,
@@ -110,8 +110,8 @@ def _is_of_gpms(stage: Stage | Ending) -> bool:
 
 
 def _words(evidence: Evidence, setting: Setting) -> list[str]:
-    paragraphs: list[str] = method_in(evidence).module.words(evidence, setting)
-    return paragraphs
+    words = yes_file(evidence).words
+    return words(evidence, setting) if words else []
 
 
 def _part_in_words(part: Ending, whole_d: int) -> list[str]:

@@ -11,7 +11,7 @@ from catalog.locc.check import check
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import TWO_WAY
 from catalog.locc.results import ClassVerdict
-from catalog.locc.skips import PPT_PROGRAM, Reason, Skip
+from catalog.locc.skips import PPT_PROGRAM, Reason, Skip, title_of
 from catalog.progress import Progress, silent
 from catalog.system.extras import installed
 
@@ -58,10 +58,16 @@ def with_ppt(
         return verdict.without_ppt(Reason.NOT_REQUESTED)
     if not installed("locc"):
         return verdict.without_ppt(Reason.NO_EXTRA)
-    from catalog.locc.two_way.ppt import ppt_solution  # it imports NumPy
+    from numpy.linalg import LinAlgError  # a lookup does without NumPy
 
-    progress(f"solving {PPT_PROGRAM}", 0, 1)
-    if not (solution := ppt_solution(gpms)):
+    from catalog.locc.two_way.ppt import ppt_solution
+
+    progress(f"solving {title_of(PPT_PROGRAM)}", 0, 1)
+    try:
+        solution = ppt_solution(gpms)
+    except LinAlgError:
+        solution = None
+    if not solution:
         return verdict.without_ppt(Reason.SOLVER_FAILED)
     success, factors = solution
     bound = ppt_bound(gpms, factors)

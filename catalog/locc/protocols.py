@@ -16,7 +16,7 @@ from catalog.algebra.invariants import generators
 from catalog.algebra.linear import AffineMap, product
 from catalog.errors import InputError
 from catalog.locc.maps import MIRROR, is_mirroring, map_of
-from catalog.locc.methods import ONE_WAY, Evidence, method_in, method_of
+from catalog.locc.methods import ONE_WAY, Evidence, method_of, one_way_yes_file, two_way_yes_file
 from catalog.locc.subgroups import Commuting, Part
 from catalog.operators.dense import Array, apply_gpm, conjugator, gpm_matrix
 
@@ -60,14 +60,11 @@ def first_turn(evidence: Evidence, gpms: GpmSet) -> Turn:
 
 def vector_of(evidence: Evidence, gpms: GpmSet) -> Array:
     """Return φ for the set that checked evidence of a one-way yes is about."""
-    return np.asarray(method_in(evidence).module.vector(evidence, gpms))
+    return one_way_yes_file(evidence).vector(evidence, gpms)
 
 
 def turn_for(evidence: Evidence, d: int, states: Part) -> Turn:
-    """Return the first turn of the protocol for some states.
-
-    The file of a one-way method has `vector`, and the file of a two-way method has `protocol`.
-    """
+    """Return the first turn of the protocol for some states."""
     if "matrix" in evidence:
         own = {name: value for name, value in evidence.items() if name not in ("matrix", "shift")}
         return through_map(map_of(evidence, d), states, lambda image: turn_for(own, d, image))
@@ -75,8 +72,7 @@ def turn_for(evidence: Evidence, d: int, states: Part) -> Turn:
         return turn_for(evidence["proof"], d, {(s, t): states[s, t] for s, t in evidence["subset"]})
     if method_of(ONE_WAY, evidence):
         return _one_way_protocol(evidence, d, states)
-    turn: Turn = method_in(evidence).module.protocol(evidence, d, states)
-    return turn
+    return two_way_yes_file(evidence).protocol(evidence, d, states)
 
 
 def through_map(move: AffineMap, states: Part, on_image: Callable[[Part], Turn]) -> Turn:

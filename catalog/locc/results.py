@@ -1,10 +1,11 @@
 """`ClassVerdict`: what deciding either question gives, and how two of them combine."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from catalog.locc.limits import Effort
-from catalog.locc.methods import Evidence, Question, method_of, record_name
-from catalog.locc.skips import PPT_PROGRAM, Reason, Skip, skipped_text
+from catalog.locc.methods import Evidence, Method, Question, method_of, record_name
+from catalog.locc.skips import LONGER, PPT_PROGRAM, Reason, Skip, skipped_text
 from catalog.records import Answer
 
 
@@ -25,6 +26,12 @@ class ClassVerdict(NamedTuple):
     """The PPT value, which is kept with the one-way verdict."""
     ppt_factors: Any = None
     """The dual solution that proves a `ppt_success` below 1."""
+    tried: Mapping[str, Effort] = {}
+    """If it is not proved, the methods that it has had, each with the greatest effort."""
+
+    def has_had(self, method: Method, effort: Effort = Effort.QUICK) -> bool:
+        """Say whether a method has been run for this verdict, at this effort or more."""
+        return method.tried_as in self.tried and self.tried[method.tried_as] >= effort
 
     @property
     def answer(self) -> Answer:
@@ -52,7 +59,7 @@ class ClassVerdict(NamedTuple):
 
     def with_ppt_value(self, success: float | None, factors: Any) -> "ClassVerdict":
         """Return a copy that has this PPT value."""
-        skips = tuple(skip for skip in self.skips if not skip.title.startswith(PPT_PROGRAM))
+        skips = tuple(skip for skip in self.skips if skip.what != PPT_PROGRAM)
         return self._replace(skips=skips, ppt_success=success, ppt_factors=factors)
 
     def without_ppt(self, reason: Reason) -> "ClassVerdict":
@@ -66,14 +73,36 @@ def _strength(verdict: ClassVerdict) -> tuple[bool, bool, int]:
     return verdict.exact, verdict.evidence is not None, 0 if verdict.exact else verdict.effort
 
 
+def _effort_on(verdict: ClassVerdict, skip: Skip) -> int:
+    """Return the effort that a verdict has given to the method of a skip; very low if none."""
+    key = skip.what.removesuffix(LONGER)
+    efforts = (effort for name, effort in verdict.tried.items() if name.partition("+")[0] == key)
+    return max(efforts, default=Effort.QUICK - 1)
+
+
+def _with_history(best: ClassVerdict, other: ClassVerdict) -> ClassVerdict:
+    """Add to an unproved verdict what was tried for another, and keep the skips that still hold."""
+    if best.exact:
+        return best
+    skips = {s.what: s for s in best.skips if _effort_on(best, s) >= _effort_on(other, s)}
+    for skip in other.skips if other.answer == best.answer else ():
+        is_current = skip.what != PPT_PROGRAM and skip.reason != Reason.UNRECOGNISED
+        is_news = skip.what not in skips or other.effort >= best.effort
+        if is_current and is_news and _effort_on(other, skip) >= _effort_on(best, skip):
+            skips[skip.what] = skip
+    tried = dict(sorted([*best.tried.items(), *other.tried.items()]))  # the greater effort is last
+    return best._replace(skips=tuple(skips.values()), tried=tried)
+
+
 def stronger(old: ClassVerdict | None, new: ClassVerdict) -> ClassVerdict:
     """Return the stronger verdict on one question, with the better PPT value. A tie keeps `old`."""
     if old is None:
         return new
     best, other = (new, old) if _strength(new) > _strength(old) else (old, new)
+    best = _with_history(best, other)
     if best.answer == "yes" or best.has_ppt:
         return best
     if other.has_ppt and other.answer != "yes":
         return best.with_ppt_value(other.ppt_success, other.ppt_factors)
-    failures = [skip.reason for skip in new.skips if skip.title == PPT_PROGRAM]
+    failures = [skip.reason for skip in new.skips if skip.what == PPT_PROGRAM]
     return best.without_ppt(failures[0]) if failures else best

@@ -6,8 +6,8 @@ The two questions have different tables, with different JSON in their `evidence`
   of a smaller class. `ppt` has the factors for a PPT value below 1.
 - Two-way: the whole evidence, under `proof`.
 
-In both, a verdict that is not proved has the `effort` that went into it, and `skips` has the codes
-behind the `skipped` column.
+In both, a verdict that is not proved has the greatest `effort` that went into it, and under `tried`
+the effort for each method that it has had. `skips` has the codes behind the `skipped` column.
 """
 
 import json
@@ -20,10 +20,10 @@ from catalog import compatibility
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check
-from catalog.locc.decide import cached_one_way, decide_in_integers, with_useful_skips
+from catalog.locc.decide import cached_one_way, decide_by, with_useful_skips
 from catalog.locc.integer_checks import named_subset
 from catalog.locc.limits import Effort
-from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, columns_agree
+from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, columns_agree, methods_for
 from catalog.locc.ppt_value import ppt_bound
 from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import REASON_WORDS, Reason, Skip
@@ -38,7 +38,8 @@ class UnsoundVerdict(Exception):
 
 def as_columns(verdict: ClassVerdict) -> dict[str, Any]:
     """Return the columns that store a verdict, in the table for its question."""
-    evidence, effort = verdict.evidence or {}, {} if verdict.exact else {"effort": verdict.effort}
+    evidence = verdict.evidence or {}
+    effort = {} if verdict.exact else {"effort": verdict.effort, "tried": dict(verdict.tried)}
     if verdict.question == ONE_WAY:
         fields = {name: evidence[name] for name in evidence if name not in ("method", "proof")}
         extras = {"ppt": verdict.ppt_factors, "skips": verdict.skips}
@@ -60,7 +61,17 @@ def as_columns(verdict: ClassVerdict) -> dict[str, Any]:
 
 def _skips(stored: dict[str, Any], text: str | None) -> tuple[Skip, ...]:
     codes = stored.pop("skips", None) or compatibility.skips_in_text(text, REASON_WORDS)
-    return tuple(Skip(str(title), Reason(reason)) for title, reason in codes)
+    return tuple(Skip(what, Reason(reason)) for what, reason in compatibility.skips_by_key(codes))
+
+
+def _tried(
+    question: Question, stored: dict[str, Any], effort: Effort, skips: tuple[Skip, ...]
+) -> dict[str, Effort]:
+    """Return the methods that an unproved row has had."""
+    if "tried" not in stored:
+        keys = compatibility.presumed_tried(question, effort, {skip.what for skip in skips})
+        return dict.fromkeys(keys, effort)
+    return {key: Effort(level) for key, level in {**stored.pop("tried")}.items()}
 
 
 def _one_way_claim(row: Any) -> ClassVerdict:
@@ -70,6 +81,7 @@ def _one_way_claim(row: Any) -> ClassVerdict:
         fields = {**json.loads(row.evidence)}
         effort = Effort.DEFAULT if row.exact else Effort(fields.pop("effort", Effort.UNRECORDED))
         skips = _skips(fields, row.skipped)
+        tried = {} if row.exact else _tried(ONE_WAY, fields, effort, skips)
     except (TypeError, ValueError, RecursionError):
         raise UnsoundVerdict("its evidence is not a JSON object of the right form") from None
     factors = fields.pop("ppt", None)
@@ -78,8 +90,9 @@ def _one_way_claim(row: Any) -> ClassVerdict:
     if "method" in fields:
         raise UnsoundVerdict(f"its evidence for {row.one_way} does not check")
     evidence = None if row.method == "none" else {"method": row.method, **fields}
+    success = getattr(row, "ppt_success", None)  # a census keeps none
     claim = ClassVerdict(ONE_WAY, evidence, bool(row.exact), effort=effort, skips=skips)
-    return claim._replace(ppt_success=row.ppt_success, ppt_factors=factors)
+    return claim._replace(ppt_success=success, ppt_factors=factors, tried=tried)
 
 
 def _two_way_claim(row: Any) -> ClassVerdict:
@@ -87,10 +100,11 @@ def _two_way_claim(row: Any) -> ClassVerdict:
         stored = {**json.loads(row.evidence)}
         effort = Effort.DEFAULT if row.exact else Effort(stored["effort"])
         skips = _skips(stored, None)
+        tried = {} if row.exact else _tried(TWO_WAY, stored, effort, skips)
     except (LookupError, TypeError, ValueError, RecursionError):
         raise UnsoundVerdict("its two-way evidence is not of the right form") from None
     claim = ClassVerdict(
-        TWO_WAY, stored.get("proof"), bool(row.exact), None, row.bound, effort, skips
+        TWO_WAY, stored.get("proof"), bool(row.exact), None, row.bound, effort, skips, tried=tried
     )
     if claim.evidence is not None and claim.answer == "unknown":
         raise UnsoundVerdict("its two-way evidence is not of the right form")
@@ -106,10 +120,11 @@ def claimed_verdict(question: Question, row: Any) -> ClassVerdict:
 
 
 def _check_unknown(gpms: GpmSet, claim: ClassVerdict) -> None:
-    found = decide_in_integers(claim.question, gpms)
-    if claim.question == TWO_WAY and (found or claim.bound is not None):
-        raise UnsoundVerdict("it is stored as unknown, but has a bound or a proof in integers")
-    if found and (claim.effort or found.method in compatibility.FIRST_INTEGER_METHODS):
+    """Refuse an "unknown" that one of the integer methods which it claims to have had decides."""
+    if claim.bound is not None:
+        raise UnsoundVerdict("it is stored as unknown, but has a bound")
+    had = tuple(filter(claim.has_had, methods_for(claim.question, in_integers=True)))
+    if had and decide_by(had, gpms).exact:
         raise UnsoundVerdict("it is stored as unknown, but an integer method decides it")
 
 

@@ -14,14 +14,13 @@ from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, methods_for
 from catalog.locc.ppt_value import ppt_bound
 from catalog.locc.results import ClassVerdict
-from catalog.locc.skips import Skip
+from catalog.locc.skips import BEST_PROTOCOL, Reason, Skip
 from catalog.locc.subgroups import Commuting, commuting_subgroups
 from catalog.progress import Progress
 
 MEETING = 1e-5
 """Two ends that are this close are said to meet. The programs are solved to about 1e-6."""
 _SUBGROUPS = 256
-_TITLES = {1: "the search with one message", 2: "replies", 3: "protocols of three messages"}
 
 End = Literal["one_way_success", "one_way_bound", "locc_success", "locc_bound"]
 
@@ -109,10 +108,13 @@ def _search(
     if not found.is_open(question):
         return
     if reason := past_limit(lambda limits: gpms.d <= limits.protocol_d(messages), effort):
-        found.skips.append(Skip(_TITLES[messages], reason))
+        found.skips.append(Skip(BEST_PROTOCOL[messages], reason))
         return
     work, enough = LIMITS[effort].success_work[messages - 1], found.of(question)[1]
-    evidence = best_protocol(gpms, messages, work, enough, progress).evidence()
+    if not (best := best_protocol(gpms, messages, work, enough, progress)):
+        found.skips.append(Skip(BEST_PROTOCOL[messages], Reason.SOLVER_FAILED))
+        return
+    evidence = best.evidence()
     found.raise_lower(question, checked_success(question, evidence, gpms), evidence)
 
 
@@ -145,7 +147,8 @@ def success_intervals(
     if two_way.method != "separable" and (two_way.exact or two_way.effort < effort):
         _bound(found, gpms, TWO_WAY, effort, progress)
     elif two_way.answer == "unknown":
-        found.skips += (skip for skip in two_way.skips if "separable" in skip.title)
+        levels = {method.key for method in methods_for(TWO_WAY, name="separable")}
+        found.skips += (skip for skip in two_way.skips if skip.what in levels)
     _bound(found, gpms, ONE_WAY, effort, progress)
     found.ends.setdefault("one_way_bound", 1.0)
     if two_way.answer == "unknown" and found.of(TWO_WAY)[0] > 1 - MEETING:

@@ -17,10 +17,9 @@ from catalog.surveys.coset_witnesses import coset_witness
 from catalog.surveys.subgroup_witnesses import SubgroupAnnealer, small_subgroups
 
 _CANDIDATES_PER_ROUND = 8
-_BOUNDS = methods_for(ONE_WAY, title="the bounds")
-_MOMENTS = methods_for(ONE_WAY, title="moments")
+_BOUNDS = ("linear_bound", "semidefinite_bound")
 _ROUNDS_WITH_MOMENTS = 3
-"""In so many rounds, the best candidate also gets this much slower method."""
+"""In so many rounds, the best candidate also gets `moments`, which is much slower."""
 
 
 class ProvedNo(NamedTuple):
@@ -46,14 +45,16 @@ def _from_subgroups(d: int, n: int, effort: Effort, progress: Progress) -> Prove
     """Give the bounds the best few candidates of n states from each round in each subgroup."""
     annealers = [SubgroupAnnealer(d, a, b) for a, b in small_subgroups(d)]
     rounds, tried = LIMITS[effort].witness_rounds, set[GpmSet]()
+    bounds = tuple(method for name in _BOUNDS for method in methods_for(ONE_WAY, name=name))
+    moments = methods_for(ONE_WAY, key="moments/3")
     for done in range(rounds):
         progress(f"seeking a failing set of {n} states for d = {d}", done, rounds)
         candidates = annealers[done % len(annealers)].candidates(n)
         fresh = (gpms for gpms in islice(candidates, 200) if gpms not in tried)
         for place, gpms in enumerate(islice(fresh, _CANDIDATES_PER_ROUND)):
             tried.add(gpms)
-            slow = _MOMENTS if place == 0 and done < _ROUNDS_WITH_MOMENTS else ()
-            if (verdict := decide_by((*_BOUNDS, *slow), gpms, effort)).answer == "no":
+            slow = moments if place == 0 and done < _ROUNDS_WITH_MOMENTS else ()
+            if (verdict := decide_by((*bounds, *slow), gpms, effort)).answer == "no":
                 return ProvedNo(gpms, verdict)
     return None
 

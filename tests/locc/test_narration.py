@@ -290,7 +290,7 @@ def printed(verdict):
 
 
 def test_every_method_of_yes_has_words():
-    silent = {m.name for m in METHODS if m.answer == "yes" and not hasattr(m.module, "words")}
+    silent = {m.name for m in METHODS if m.answer == "yes" and m.file and not m.file().words}
     assert silent == {"detector", "reduction"}  # narration.py tells these
 
 

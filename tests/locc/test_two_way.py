@@ -20,7 +20,7 @@ from catalog.locc.narration import _first_stage, _is_of_gpms
 from catalog.locc.two_way import product_vectors, separable
 from tests import oracle
 from tests.checker.test_alterations import ALTERATIONS, STORED, altered, wrong_forms
-from tests.helpers import SHIPPED, gpm_sets, moved, script_holds, sql
+from tests.helpers import SHIPPED, gpm_sets, moved, script_holds, sql, without_methods
 from tests.locc.test_verdicts import verdicts_from
 
 EXAMPLES = {
@@ -56,9 +56,8 @@ def disguised(text, d):
 def computed(library, method):
     if method == "reply":  # only stored rows have this form
         library = Catalog()
-    with pytest.MonkeyPatch.context() as patch:
-        if method == "subset":  # at d = 6, the first move settles every set that this method does
-            patch.setattr("catalog.locc.decide._INSTANT_TWO_WAY", methods_for(TWO_WAY)[:1])
+    # At d = 6, the first move settles every set that `subset` does.
+    with without_methods(*["first_move"] * (method == "subset")):
         return library.distinguish(disguised(*EXAMPLES[method]), ppt=method == "ppt")
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from catalog import Catalog, GpmSet, InputError, checker, invariants, parse_set
+from catalog import Catalog, GpmSet, InputError, invariants, parse_set
 from catalog.locc.check import check
 from catalog.locc.decide import decide_in_integers, decide_one_way, proposals, run_methods
 from catalog.locc.known import one_way_in_integers
 from catalog.locc.limits import Effort
-from catalog.locc.methods import METHODS, ONE_WAY, methods_for
+from catalog.locc.methods import ONE_WAY, methods_for
 from catalog.locc.problems import Problem
 from tests import oracle
 from tests.helpers import gpm_sets, moved, script_holds
@@ -139,7 +139,7 @@ def verdicts_from(methods, gpms):
 
 
 def shown_by_every_method(gpms):
-    methods = [m for m in methods_for(ONE_WAY) if m.title != "moments of degree 4"]
+    methods = [m for m in methods_for(ONE_WAY) if m.key != "moments/4"]
     return {verdict.answer for verdict in verdicts_from(methods, gpms)}
 
 
@@ -173,7 +173,7 @@ def test_cosets_by_a_linear_program():
     """Where no subgroup is filled, the integer method fails but the program can succeed."""
     found = 0
     for gpms, verdict in decided(6, 6).items():
-        proved = any(verdicts_from(methods_for(ONE_WAY, title="cosets"), gpms))
+        proved = any(verdicts_from(methods_for(ONE_WAY, key="cosets/program"), gpms))
         assert not proved or verdict.answer == "no"
         found += proved and verdict.method != "cosets"
     assert found
@@ -225,17 +225,3 @@ def test_a_lookups_shortcut_agrees_with_the_checked_methods():
     for gpms, verdict in (decided(6, 6) | decided(8, 5)).items():
         proof = decide_in_integers(ONE_WAY, gpms)
         assert one_way_in_integers(gpms) == (verdict.answer if proof else None)
-
-
-@pytest.mark.parametrize("method", METHODS, ids=lambda method: method.solver or method.name)
-def test_each_row_names_a_solver_and_a_part_of_the_checker(method):
-    function = method.solver.partition(":")[2]
-    assert not function or callable(getattr(method.module, function))
-    if method.answer == "yes":
-        assert callable(
-            getattr(method.module, "vector" if method.question == ONE_WAY else "protocol")
-        )
-    one_way = {"yes": checker.YES, "no": checker.NO}
-    assert (
-        method.name in (one_way if method.question == ONE_WAY else checker.TWO_WAY)[method.answer]
-    )

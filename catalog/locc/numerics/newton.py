@@ -39,7 +39,10 @@ def descend(equations: System, phi: Array) -> tuple[Array, float]:
         # The step is −Jᵀ·(J·Jᵀ + λ·I)⁻¹·residuals, where the damping λ shrinks with them.
         gram = jacobian @ jacobian.T
         gram.flat[:: len(gram) + 1] += size * min(1, 3 * size**0.5) + 1e-14
-        phi = phi - (np.linalg.solve(gram, residuals) @ jacobian).view(complex)
+        try:
+            phi = phi - (np.linalg.solve(gram, residuals) @ jacobian).view(complex)
+        except np.linalg.LinAlgError:  # this start ends here
+            break
     return best, history[-1]
 
 

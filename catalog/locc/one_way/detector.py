@@ -28,3 +28,7 @@ def vector(evidence: Evidence, gpms: GpmSet) -> "Array":
     from catalog.locc.numerics.arrays import eigenvector  # a lookup does without NumPy
 
     return eigenvector(Commuting.generated_by(evidence["subgroup"]))
+
+
+words = None
+"""The protocol measures GPMs, so `narration.py` tells it."""

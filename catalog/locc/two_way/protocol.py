@@ -38,6 +38,7 @@ _STALLED, _CONVERGED = 3e-3, 1e-6
 """A climb ends when _PATIENCE steps take less than this share off its error: the first share for
 each promising start, and the second for the best of all."""
 _DECIMALS = 11
+_MAX_FAILURES = 20
 
 Matrices = list[Array]
 """R, and then each turn's V, for several starts. The axes are start, history, row and column."""
@@ -208,7 +209,10 @@ def _protocols(gpms: GpmSet, messages: int, work: int, progress: Progress) -> It
     searches = [SeeSaw(gpms, shape) for shape in shapes(gpms.d, messages)]
     random = np.random.RandomState(messages)  # unlike Generator's, its stream is fixed for ever
     for search in cycle(searches):
-        yield search.best_of({1: 12, 2: 4, 3: 3}[messages], random)
+        try:
+            yield search.best_of({1: 12, 2: 4, 3: 3}[messages], random)
+        except np.linalg.LinAlgError:  # an SVD did not converge, so this batch is dropped
+            search.work += work // _MAX_FAILURES + 1
         if (spent := sum(each.work for each in searches)) >= work:
             return
         progress(f"seeking the best protocol with {messages} of at most 3 messages", spent, work)
@@ -216,15 +220,24 @@ def _protocols(gpms: GpmSet, messages: int, work: int, progress: Progress) -> It
 
 def best_protocol(
     gpms: GpmSet, messages: int, work: int, enough: float = 1, progress: Progress = silent
-) -> Protocol:
-    """Return the best protocol that is found. The search stops early if it reaches `enough`."""
+) -> Protocol | None:
+    """Return the best protocol that is found. The search stops early if it reaches `enough`.
+
+    There is none only if a factorisation fails in every batch of starts.
+    """
     found: list[Protocol] = []
     for protocol in _protocols(gpms, messages, work, progress):
         found = sorted([*found, protocol], key=lambda each: -each.success)[:2]
         if protocol.success > enough - _NEARLY_PERFECT:
             return protocol
-    finished = (each.search.climb(each.matrices, _MAX_STEPS // 4, _CONVERGED) for each in found)
-    return max(finished, key=lambda each: each.success)
+    return max(map(_finished, found), key=lambda each: each.success, default=None)
+
+
+def _finished(protocol: Protocol) -> Protocol:
+    try:
+        return protocol.search.climb(protocol.matrices, _MAX_STEPS // 4, _CONVERGED)
+    except np.linalg.LinAlgError:
+        return protocol
 
 
 def _perfect(problem: Problem, messages: int, work: int) -> Iterator[Evidence]:

@@ -43,7 +43,7 @@ def solve_by_one_way(problem: Problem) -> Iterator[Evidence]:
 
 def solve_by_replies(problem: Problem) -> Iterator[Evidence]:
     """Yield a reduction whose parts may need replies."""
-    methods = methods_for(TWO_WAY, title="replies")
+    methods = methods_for(TWO_WAY, messages=2)
     return _Search(problem, methods, problem.limits.replying_parts).solve()
 
 
@@ -142,3 +142,7 @@ def protocol(evidence: Evidence, d: int, states: Part) -> "Turn":
         )
 
     return through_map(AffineMap(d, line_frame(evidence["line"]), Gpm(0, 0)), states, in_frame)
+
+
+words = None
+"""The protocol measures GPMs, so `narration.py` tells it."""

@@ -12,7 +12,7 @@ from catalog.locc.problems import Problem, evidence_through_class
 
 def solve(problem: Problem) -> Iterator[Evidence]:
     """Yield evidence from each subset of n − 1 points whose separable bound is below 1."""
-    gpms, level_2 = problem.gpms, methods_for(TWO_WAY, name="separable")[:1]
+    gpms, level_2 = problem.gpms, methods_for(TWO_WAY, key="separable/2")
     for left_out in gpms:
         points = [point for point in gpms if point != left_out]
         smaller = problem.about(trusted_set(gpms.d, points))
