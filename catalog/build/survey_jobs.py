@@ -15,6 +15,7 @@ from sqlalchemy import Connection
 from catalog.algebra.classes import standard_set_count
 from catalog.algebra.gpm import stored_set
 from catalog.algebra.labels import Label
+from catalog.build.census_updates import DueClass, due_classes, improve_censuses
 from catalog.build.jobs import BuildJob, Workplace
 from catalog.build.strays import delete_strays, has_strays, stray_census_classes
 from catalog.compatibility import with_proved_count
@@ -41,6 +42,7 @@ class SurveyJob(BuildJob[Built]):
         self.families, self.effort, self.needs_solvers = families, effort, effort is not None
         self._lacking: list[tuple[int, int]] = []
         self._damaged: dict[tuple[int, int], CensusRows] = {}
+        self._due: list[DueClass] = []
         self._has_strays = False
 
     def plan(self, held: Reader | None, path: Path, progress: Progress) -> bool:
@@ -48,7 +50,10 @@ class SurveyJob(BuildJob[Built]):
         for d, n in self._lacking:
             refuse_endless(d, n)
         self._has_strays = self.effort is not None and has_strays(held, stray_census_classes)
-        return bool(self._lacking) or self._has_strays
+        if held and self.effort is not None:
+            stored = (family for family in self.families if family not in self._lacking)
+            self._due = [each for d, n in stored for each in due_classes(held, d, n, self.effort)]
+        return bool(self._lacking or self._due) or self._has_strays
 
     def _is_stored(self, reader: Reader, d: int, n: int) -> bool:
         """Say whether the file has a sound result that is as good as this job's would be."""
@@ -69,6 +74,8 @@ class SurveyJob(BuildJob[Built]):
     def run(self, place: Workplace) -> None:
         if self._has_strays:
             delete_strays(place.writer, stray_census_classes)
+        if self.effort is not None:
+            improve_censuses(place, self._due, self.effort)
         for d, n in self._lacking:
             survey = Survey(d, n, self.effort)
             with drafted(place.writer, draft_name(survey), mirror=False) as draft:
@@ -77,12 +84,12 @@ class SurveyJob(BuildJob[Built]):
                 publish(draft, survey, place, self._damaged.get((d, n)))
 
     def outcome(self, reader: Reader) -> list[Built]:
-        built = []
+        built, improved = [], {(each.row["d"], each.row["n"]) for each in self._due}
         for d, n in self.families:
             (family,) = survey_rows.unchecked_indexes(reader, d=d, n=n)
             members = any(stored.members_stored for stored in stored_families(reader, d=d, n=n))
             counts = family.u_class_count, family.clifford_class_count, standard_set_count(d, n)
-            changed = (d, n) in self._lacking or self._has_strays
+            changed = (d, n) in {*self._lacking, *improved} or self._has_strays
             built.append(Built(d, n, None, *counts, members, changed=changed))
         return built
 

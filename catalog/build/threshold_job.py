@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import Connection
 
 from catalog.build import survey_jobs
+from catalog.build.census_updates import DueClass, due_classes, improve_censuses
 from catalog.build.jobs import BuildJob, Workplace
 from catalog.locc.limits import Effort
 from catalog.locc.stored import as_columns
@@ -23,7 +24,12 @@ from catalog.store.drafts import drafted
 from catalog.store.reader import Reader
 from catalog.surveys.survey import Survey
 from catalog.surveys.tallies import KeptClass
-from catalog.surveys.thresholds import ThresholdSearch, ThresholdWithVerdict, first_no
+from catalog.surveys.thresholds import (
+    ThresholdSearch,
+    ThresholdWithVerdict,
+    first_no,
+    usual_largest_n,
+)
 
 
 class ThresholdJob(BuildJob[Threshold]):
@@ -35,6 +41,7 @@ class ThresholdJob(BuildJob[Threshold]):
         self.dimensions, self.largest_n, self.effort = dimensions, largest_n, effort
         self._lacking: list[int] = []
         self._damaged: dict[int, Any] = {}
+        self._due: dict[int, list[DueClass]] = {}
 
     def plan(self, held: Reader | None, path: Path, progress: Progress) -> bool:
         self._lacking = [d for d in self.dimensions if not (held and self._is_stored(held, d))]
@@ -42,21 +49,27 @@ class ThresholdJob(BuildJob[Threshold]):
 
     def _is_stored(self, reader: Reader, d: int) -> bool:
         """Say whether the file has a sound threshold that this job could not improve."""
-        stored_results.stored_censuses(reader, d)  # refuse now if one of them is damaged
+        censuses = stored_results.stored_censuses(reader, d)  # refuse now if one is damaged
+        self._due[d] = [each for c in censuses for each in due_classes(reader, d, c.n, self.effort)]
         if not (row := reader.read(partial(survey_rows.threshold_row, d))):
             return False
         if stored_results.threshold_problem(reader, row) or witness_label_problem(reader, row):
             self._damaged[d] = row
             return False
         found = stored_results.threshold_in(row)
-        return found is not None and self.effort.accepts(found, self.largest_n)
+        return not self._due[d] and found is not None and self.effort.accepts(found, self.largest_n)
 
     def run(self, place: Workplace) -> None:
         for d in self._lacking:
+            due = self._due.get(d, [])
+            improve_censuses(place, due, self.effort)
+            largest_n = max(
+                [self.largest_n or usual_largest_n(d), *(each.row["n"] for each in due)]
+            )
             stored_census = partial(stored_results.stored_census, place.reader, d)
             run_census = partial(_run_census, place)
             search = ThresholdSearch(d, self.effort, stored_census, run_census, place.progress)
-            found = search.run(2, self.largest_n)
+            found = search.run(2, largest_n)
             place.writer.change(partial(_merge, found, self._damaged.get(d)))
 
     def outcome(self, reader: Reader) -> list[Threshold]:

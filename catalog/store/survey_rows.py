@@ -4,6 +4,7 @@ Nothing here is checked. Answers read these through `query/stored_results.py`.
 """
 
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -24,6 +25,13 @@ _i, _p, _k = indexed_families.c, checkpoints.c, census_classes.c
 
 _INDEX = select(indexed_families).where(*matching(indexed_families, "d", "n"))
 _CHECKPOINTS = select(_p.rank, _p.representative).where(*matching(checkpoints, "d", "n"))
+
+_TALLIES = {
+    "yes": ["yes_count", "numerical_count"],
+    "no": ["no_count"],
+    "unknown": ["unknown_count"],
+}
+"""The columns of `censuses` that count a kept class, by its verdict."""
 
 _progress = table("progress", column("survey"))
 """The table in which a draft keeps the state of its survey. No catalogue has it."""
@@ -163,6 +171,21 @@ def add_checkpoints(draft: Connection, d: int, n: int, added: Sequence[Checkpoin
 def add_kept_class(draft: Connection, values: dict[str, Any]) -> None:
     """Add a row to `census_classes`."""
     draft.execute(census_classes.insert(), _own_columns(census_classes, values))
+
+
+def replace_kept_class(file: Connection, old: dict[str, Any], new: dict[str, Any] | None) -> None:
+    """Give a census's open class a better verdict, and move it in the tally.
+
+    `new` is None for a proved yes, which is not kept. A row that a rival has changed is left alone.
+    """
+    if not file.execute(census_classes.delete().filter_by(**old)).rowcount:
+        return
+    if new:
+        add_kept_class(file, old | new)
+    changes = Counter(_TALLIES[new["one_way"]] if new else ["yes_count"])
+    changes.subtract(_TALLIES[old["one_way"]])
+    counts = {name: censuses.c[name] + change for name, change in changes.items()}
+    file.execute(censuses.update().filter_by(d=old["d"], n=old["n"]).values(counts))
 
 
 def replace_index(draft: Connection, file: Connection, family: IndexedFamily) -> None:
