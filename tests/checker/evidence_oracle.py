@@ -264,6 +264,30 @@ def reply(proof, points, d):
     return reply_error(proof, points, d) < 1e-8
 
 
+def chances_of_naming(proof, points, d):
+    """Each state's chance of being named by a `protocol`. No V may be longer than an isometry."""
+    kept = complex_array(proof["kept"])
+    histories = [[gpm(m, d) @ kept / np.linalg.norm(kept) for m in points]]
+    for turn in proof["turns"]:
+        after = []
+        for history, states in enumerate(histories):
+            if "isometries" in turn:
+                v = complex_array(turn["isometries"][history])
+            else:
+                left, _, right = np.linalg.svd(np.hstack(states).conj().T, full_matrices=False)
+                v = left @ right
+            blocks = np.split(v / max(1, np.linalg.norm(v, 2)), turn["outcomes"])
+            after += [[(block @ state).T for state in states] for block in blocks]
+        histories = after
+    n = len(points)
+    return [sum(np.linalg.norm(left[i]) ** 2 for left in histories[i::n]) for i in range(n)]
+
+
+def protocol(proof, points, d):
+    names_each = proof["turns"][-1]["outcomes"] == len(points)
+    return names_each and min(chances_of_naming(proof, points, d)) > 1 - 1e-8
+
+
 def exact_reply(proof, points, d):
     group, q = maximal_subgroup(proof, d), np.array(proof["bob_weights"])
     if group is None or q.min() < 0 or not q.any():
@@ -349,15 +373,32 @@ def moment_tables(d, level):
     return chances, blocks
 
 
-def separable_bound(proof, points, d):
+def separable_bound(proof, points, d, coupling=0):
     (chances, blocks), y = moment_tables(d, proof["level"]), np.ravel(proof["y"])
     for m, factors in zip(points, proof["separable_factors"], strict=True):
-        slack = np.tensordot(y, chances, 1) - chances[grid(d).index(m)] / len(points)
+        slack = np.tensordot(y, chances, 1) - chances[grid(d).index(m)] / len(points) + coupling
         for places, factor in zip(blocks, map(complex_array, factors), strict=True):
             np.subtract.at(slack, places, factor.conj() @ factor.T)
         if np.linalg.eigvalsh(slack)[0] < 0:
             return 1
     return y.sum()
+
+
+def one_message_bound(proof, points, d):
+    """With one message, Σ_i H_i is 0 between different sums of indices, and alike under shifts."""
+    pairs = list(combinations_with_replacement(range(d), 2))
+    given = complex_array(proof["coupling"])
+    given = (given + given.conj().T) / 2
+    free = given.copy()
+    for (i, a), (j, b), x in product(enumerate(pairs), enumerate(pairs), range(d)):
+        if (sum(a) - sum(b)) % d == 0:
+            row, column = (pairs.index(tuple(sorted((k + x) % d for k in p))) for p in (a, b))
+            free[i, j] -= given[row, column] / d
+    return separable_bound(proof | {"level": 2}, points, d, free.conj())
+
+
+def one_way_separable(evidence, points, d):
+    return one_message_bound(evidence, points, d) < 1
 
 
 def subset_bound(proof, points, d):
@@ -385,8 +426,12 @@ ONE_WAY_NO = {
     "semidefinite_bound": dual_bound,
     "moments": moments,
     "polynomial": moments,
+    "one_way_separable": one_way_separable,
+    "subset": subset,
 }
-TWO_WAY_YES = {test.__name__: test for test in (reduction, exact_reply, pair_reply, reply)}
+TWO_WAY_YES = {
+    test.__name__: test for test in (reduction, exact_reply, pair_reply, reply, protocol)
+}
 TWO_WAY_NO = {"first_move": first_move, "subset": two_way_subset}
 BOUNDS = {
     "dimension": dimension_bound,
@@ -426,6 +471,28 @@ def one_way(evidence, points, d):
     return "no" if ONE_WAY_NO[method](evidence, moved, d) else None
 
 
+def lower_end(proof, points, d):
+    """The chance of success that the evidence for a lower end reaches."""
+    points = image(proof, points, d)
+    if proof["method"] == "protocol":
+        return np.mean(chances_of_naming(proof, points, d))
+    part = set(map(tuple, proof["subset"]))
+    return len(part) / len(points) * (part <= set(points) and detector(proof["proof"], part, d))
+
+
+def ends_follow(c, points, d):
+    """Whether each end of an interval that has evidence of its own follows from it, in turn."""
+    if proof := c.get("one_way_success_proof"):
+        yield len(proof.get("turns", [0])) == 1
+    for end in ("one_way_success", "locc_success"):
+        if proof := c.get(f"{end}_proof"):
+            yield c[end] <= lower_end(proof, points, d) + 1e-12
+    if proof := c.get("one_way_bound_proof"):
+        yield one_message_bound(proof, image(proof, points, d), d) <= c["one_way_bound"]
+    if proof := c.get("locc_bound_proof"):
+        yield success_bound(proof, points, d) <= c["locc_bound"]
+
+
 def measures(alice, points, d):
     """Whether Alice's rows are a measurement, after which Bob's states are orthogonal."""
     states = [oracle.bell(m, d).reshape(d, d) for m in points]
@@ -457,6 +524,7 @@ def claims(c):
         yield c["one_way"] == c["locc"] == "yes"
     elif "locc" in c:
         yield two_way(c.get("locc_proof", {"method": "dimension"}), points, d) == c["locc"]
+    yield from ends_follow(c, points, d)
 
 
 def holds(certificate):

@@ -8,10 +8,12 @@ from random import Random
 import numpy as np
 import pytest
 
-from catalog import Catalog
+from catalog import Catalog, checker
+from catalog.locc.decide import decide_by
+from catalog.locc.methods import METHODS, Question, methods_for
 from tests import oracle
 from tests.checker import evidence_oracle
-from tests.helpers import ROOT, moved, script_holds
+from tests.helpers import ROOT, limited, moved, script_holds
 
 RELEASED = [
     certificate
@@ -46,6 +48,7 @@ TWO_WAY = {
 }
 EXAMPLES = ONE_WAY | TWO_WAY | {"ppt_bound": ("5.5.17", 5)}
 KINDS = [*EXAMPLES, "polynomial", "two-way subset", "two-way root in a reduction"]
+KINDS += ["one_way_separable", "two-way protocol"]
 LOCC_FIELDS = {"locc", "locc_method", "locc_proof"}
 PPT_FIELDS = {"ppt_bound", "ppt_factors"}
 # These certificates are large, so each check of them costs more.
@@ -88,6 +91,14 @@ def genuine(kind):
         proof["parts"] = [{"method": "root", "phi": part["phi"]}]
         points = [[2 * s, t] for s, t in part["set"]]
         return two_way_certificate(16, points, "yes", "reduction", proof)
+    if kind == "one_way_separable":
+        gpms = Catalog().resolve("4.4.3")
+        found = decide_by(methods_for(Question.ONE_WAY, name=kind), gpms).evidence
+        return {"d": 4, "set": list(map(list, gpms)), "one_way": "no", **found}
+    if kind == "two-way protocol":
+        gpms = Catalog().resolve(*TWO_WAY["two-way reply"])
+        proof = decide_by(methods_for(Question.TWO_WAY, key="protocol/2"), gpms).evidence
+        return two_way_certificate(8, list(map(list, gpms)), "yes", "reply", proof)
     whole = json.loads(json.dumps(verdict(kind).certificate()))
     if kind in TWO_WAY:
         fields = ("d", "set", "locc", "locc_method", "locc_proof")
@@ -110,6 +121,36 @@ def test_both_accept_a_genuine_certificate(kind):
     assert (evidence_of(kind) or certificate)["method"] == method
     assert script_holds(certificate)
     assert evidence_oracle.holds(certificate)
+
+
+@pytest.mark.parametrize("method", METHODS, ids=lambda method: f"{method.question} {method.key}")
+def test_every_kind_of_evidence_has_a_part_in_the_oracle_and_an_example_here(method):
+    parts = {
+        ("one_way", "yes"): evidence_oracle.ONE_WAY_YES,
+        ("one_way", "no"): evidence_oracle.ONE_WAY_NO,
+        ("locc", "yes"): evidence_oracle.TWO_WAY_YES,
+        ("locc", "no"): evidence_oracle.TWO_WAY_NO | evidence_oracle.BOUNDS,
+    }
+    assert method.name in parts[method.question, method.answer]
+    assert ("two-way " if method.question == "locc" else "") + method.name in KINDS
+
+
+def test_the_checker_reads_no_kind_of_evidence_that_the_table_lacks():
+    read = {("one_way", name) for name in checker.YES | checker.NO}
+    read |= {("locc", name) for checks in checker.TWO_WAY.values() for name in checks}
+    assert read == {(method.question, method.name) for method in METHODS}
+
+
+@pytest.mark.parametrize("label", ["4.4.3", "3.4.1"])
+def test_the_ends_of_the_intervals_are_the_same(label):
+    with limited(success_work=(10**7,) * 3):
+        certificate = Catalog().distinguish(label, success=True).certificate()
+    assert evidence_oracle.holds(certificate)
+    ends = [name.removesuffix("_proof") for name in certificate if name.endswith("_proof")]
+    assert len(ends) > 2 or label == "3.4.1"
+    for end in set(ends) - {"locc"}:
+        better = certificate[end] + (2e-6 if "success" in end else -2e-6)
+        assert not evidence_oracle.holds(certificate | {end: better}), end
 
 
 def test_the_oracle_accepts_every_released_certificate():
