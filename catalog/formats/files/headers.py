@@ -141,9 +141,11 @@ def fits_rows(header: Header, rows: list[str]) -> bool:
         return False
     used = (header.of_set, header.of_d, header.of_id)
     unused = [cell for cells in table for k, cell in enumerate(cells) if k not in used]
-    return not any(element_count(cell) for cell in unused if cell != "1") and any(
-        _is_table_row(row, header.width) for row in rows
+    # A 1 may be the identity, but may as well number the first row.
+    loses_set = any(is_set_like(cell) for cell in unused if cell != "1") or any(
+        element_count(row) > 1 for row, cells in zip(rows, table, strict=True) if cells[:1] != ["1"]
     )
+    return not loses_set and any(_is_table_row(row, header.width) for row in rows)
 
 
 def _beside_row_names(names: Cells, delimiter: str) -> Header:
