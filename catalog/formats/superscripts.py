@@ -17,14 +17,15 @@ ON_LINE_ABOVE = (
 )
 
 _EXPONENTS = re.compile(r"[-+*/⋅†0-9a-hj-w() ]+")
-_TALL_BRACKETS = re.compile(r"[\[\]⎛-⎭]")
+_MARGINS = re.compile(r"[\[\]⎛-⎭>↪]")
+"""The top of a tall bracket, and SymPy's marks at the ends of a wrapped line."""
 _GAP = re.compile(r"[XYZxyz)] ")
 _LETTER_AND_DIGITS = re.compile(r"\W*[^\W\d][0-9]+\W*")
 
 
 def are_exponents(line: str) -> bool:
     """Say whether a line has nothing but what exponents are made of."""
-    text = _TALL_BRACKETS.sub(" ", line).strip()
+    text = _MARGINS.sub(" ", line).strip()
     return text != "1" and bool(_EXPONENTS.fullmatch(text))
 
 
@@ -36,7 +37,7 @@ def are_exponents_of(above: str, below: str) -> bool:
     """
     if not are_exponents(above):
         return False
-    above, below = _TALL_BRACKETS.sub(" ", above.expandtabs()), below.expandtabs()
+    above, below = _MARGINS.sub(" ", above.expandtabs()), below.expandtabs()
     used = [column for column, sign in enumerate(above) if not sign.isspace()]
     padded = below.ljust(len(above))
     if used[0] and _GAP.match(padded, used[0] - 1) and all(padded[k] == " " for k in used):

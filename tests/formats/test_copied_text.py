@@ -77,6 +77,7 @@ def test_what_has_one_meaning_is_read(text, d, reading):
     [
         ("{I, Z, X 3 , X 3 Z 3 }", "superscript"),
         ("I, X 1 Z 1", "superscript"),
+        ("I, Z6²", "subscript"),
         ("I, Z6 2", "superscript"),
         ("I, (XZ)2", "superscript"),
         ("𝐼\n,\n𝑋\n3\n𝑍\n3", "superscript"),

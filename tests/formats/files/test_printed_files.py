@@ -98,6 +98,12 @@ def test_exponents_on_the_line_above(text, header):
     assert found[2] == (4, "I,Z")
 
 
+def test_a_wrapped_printout_with_exponents_above():
+    x, z = sympy.symbols("X Z", commutative=False)
+    text = sympy.pretty([x**k * z**k for k in range(6)], use_unicode=False, num_columns=20)
+    assert ["line above" in said for _, said in read(text)] == [True, True]
+
+
 def test_a_number_above_a_set_with_no_gap_is_only_a_bad_row():
     assert read("I,X\n6\nI, Z\n")[2] == (3, "I,Z")
 
