@@ -9,7 +9,7 @@ import typer
 from catalog.algebra.invariants import Relation
 from catalog.cli.console import note
 from catalog.errors import CatalogError
-from catalog.formats.ranges import parse_range
+from catalog.formats.ranges import parse_range, without_thousands
 from catalog.output.tables import Format
 
 SET_HELP = 'A set such as "I,Z,X^2Z" or "(0,0),(0,1)", a label such as 6.4.3, or a name such as S3.'
@@ -20,7 +20,7 @@ def one_number(option: str) -> Callable[[str], int]:
 
     def parse(text: str) -> int:
         with suppress(ValueError):
-            return int(text)
+            return int(without_thousands(text))
         given = repr(text[:40])
         with suppress(ValueError):
             first, *others = parse_range(text, option)

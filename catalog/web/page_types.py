@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from catalog.algebra.gpm import GpmSet
 from catalog.errors import CatalogError, InputError
-from catalog.formats.ranges import parse_range
+from catalog.formats.ranges import parse_range, without_thousands
 from catalog.system.shell import quoted
 
 MAX_PAGE_N = 24
@@ -44,7 +44,7 @@ class Query:
 
     def number(self, name: str, default: str = "") -> int:
         """Return a value that must be one whole number."""
-        first, *others = parse_range(self.text(name) or default, name)
+        first, *others = parse_range(without_thousands(self.text(name) or default), name)
         if others:
             raise InputError(f"{name} takes one number here")
         return first
