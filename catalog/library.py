@@ -205,10 +205,9 @@ class Catalog:
         """
         if quick and thorough:
             raise InputError("the methods are either quick or thorough")
-        found, effort = self.lookup(gpms, d), Effort.QUICK if quick else Effort.chosen(thorough)
-        verdicts = class_verdicts(
-            self._reader, found.u_representative, effort, progress, ppt, success
-        )
+        file, effort = FileView(self._reader), Effort.QUICK if quick else Effort.chosen(thorough)
+        found = lookups.lookup(file, lookups.resolve(file, gpms, d))
+        verdicts = class_verdicts(file, found.u_representative, effort, progress, ppt, success)
         return as_verdict(found, verdicts)
 
     def distinguish_file(
@@ -228,9 +227,9 @@ class Catalog:
         >>> [row.verdict.one_way for row in Catalog().distinguish_file(BytesIO(b"S3\\nS30"))]
         ['yes', 'no']
         """
-        effort = Effort.chosen(thorough)
+        view, effort = FileView(self._reader), Effort.chosen(thorough)
         verdicts_of = partial(
-            class_verdicts, self._reader, effort=effort, progress=progress, ppt=ppt, success=success
+            class_verdicts, view, effort=effort, progress=progress, ppt=ppt, success=success
         )
         return row_verdicts(self.lookup_file(file, d, encoding=encoding), verdicts_of)
 
@@ -249,9 +248,9 @@ class Catalog:
     ) -> Iterator[ClassRecord]:
         """Stream a family's U or Clifford classes by label, generating them if they are not stored.
 
-        `split` keeps only the U classes that hold several Clifford classes, and `one_way` and
-        `locc` only those with that verdict, which is computed if it is not stored. The list begins
-        at the rank `start`.
+        Each record has the verdicts that `lookup` gives. `split` keeps only the U classes that hold
+        several Clifford classes, and `one_way` and `locc` only those with that verdict, which is
+        computed if it is not stored. The list begins at the rank `start`.
 
         >>> [record.name for record in Catalog().classes(6, 4, one_way="no")]
         ['S12', 'S27', 'S29', 'S30']

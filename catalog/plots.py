@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from catalog.algebra.canonical import canonical
 from catalog.algebra.invariants import Relation
 from catalog.errors import InputError
-from catalog.locc.known import with_integer_answers
 from catalog.records import ClassRecord, Lookup
 from catalog.system.extras import require
 
@@ -65,4 +64,4 @@ def plot_classes(classes: Iterable[ClassRecord]) -> "Figure":
     if len(records) > MAX_PANELS:
         raise InputError(f"a gallery holds at most {MAX_PANELS} classes; --limit takes the first")
     families = dict.fromkeys(f"d = {record.d}, n = {record.n}" for record in records)
-    return gallery(list(map(with_integer_answers, records)), f"Classes with {'; '.join(families)}")
+    return gallery(records, f"Classes with {'; '.join(families)}")

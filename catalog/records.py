@@ -111,7 +111,7 @@ class ClassRecord:
     name: str | None
     source: Source
     one_way: Answer | None = None
-    """The stored verdict on one-way LOCC, or None if it has not been computed."""
+    """The verdict on one-way LOCC, or None if it has not been computed."""
     exact: bool | None = None
     """Whether `one_way` is proved, as in `Lookup`."""
     locc: Answer | None = None

@@ -16,7 +16,7 @@ from catalog.locc.results import ClassVerdict
 from catalog.locc.subgroups import detector
 from catalog.query.stored_results import check_columns, stored_verdict
 from catalog.store.reader import Reader
-from catalog.store.verdict_rows import sizes_of_noes, verdict_row
+from catalog.store.verdict_rows import verdict_row
 
 _USUAL_COST = 8 * 8 * 32
 """A subset costs about n² times the lesser of d and 32. Larger ones count as several."""
@@ -57,10 +57,9 @@ def contained_no(
     return None
 
 
-def verdict_by_subset(reader: Reader, gpms: GpmSet, max_subsets: int) -> ClassVerdict | None:
-    """Return a checked "no" for a set, if a stored one is found inside it."""
-    inside = contained_no(reader, gpms, sizes_of_noes(reader, gpms.d, gpms.n), max_subsets)
-    theirs = inside and stored_verdict(reader, ONE_WAY, inside.found.representative)
-    if not (inside and theirs and theirs.evidence):
+def verdict_by_subset(reader: Reader, gpms: GpmSet, inside: ContainedNo) -> ClassVerdict | None:
+    """Return the checked "no" that a set has from a stored one inside it."""
+    theirs = stored_verdict(reader, ONE_WAY, inside.found.representative)
+    if not (theirs and theirs.evidence):
         return None
     return check(ONE_WAY, evidence_from(list(inside.subset), inside.found, theirs.evidence), gpms)

@@ -1,8 +1,7 @@
-"""One object for a family in a file. It alone chooses where classes and verdicts come from.
+"""One object for a family in a file. It alone chooses where the family's classes come from.
 
-Classes come from the first of these that the family has: rows, an index, or a size small enough to
-list whole. A verdict comes from the first of these that has one: the class's row, the integer
-methods, a threshold's failing set, the family's census, or a stored "no" inside the set.
+That is the first of these that the family has: rows, an index, or a size small enough to list
+whole. Each class's verdicts come from `answers.py`.
 """
 
 from collections import Counter
@@ -15,20 +14,15 @@ from catalog.algebra.labels import Label
 from catalog.algebra.modular import divisors
 from catalog.generate.estimates import MAX_LISTED, estimated_classes, is_cheap, spoken
 from catalog.generate.places import set_at
-from catalog.locc.known import KnownAnswers, one_way_in_integers
+from catalog.locc.known import NOT_COMPUTED, KnownAnswers
 from catalog.locc.limits import Effort
 from catalog.progress import Progress
 from catalog.query import listings
-from catalog.query.contained import contained_no
-from catalog.query.listings import Listing
+from catalog.query.answers import FamilyAnswers, answers_of
+from catalog.query.listings import Listed, Listing
 from catalog.query.sources import ClassSource, Indexed, SmallFamily, StoredRows, Unlabelled
-from catalog.query.stored_results import (
-    check_columns,
-    claimed_verdicts,
-    stored_census,
-    stored_checkpoints,
-)
-from catalog.records import Answer, Census, ClassRecord
+from catalog.query.stored_results import check_columns, stored_checkpoints
+from catalog.records import Census, ClassRecord
 from catalog.store import class_rows, verdict_rows
 from catalog.store.class_rows import StoredClass
 from catalog.store.location import command_for
@@ -36,7 +30,6 @@ from catalog.store.reader import Reader
 from catalog.surveys.costs import refuse_long_census, refuse_long_two_way
 
 _MAX_CACHED = 8192
-_SUBSETS_PER_LOOKUP = 100
 
 
 class FamilyView:
@@ -46,6 +39,7 @@ class FamilyView:
         self.reader, self.d, self.n = reader, d, n
         self._holdings = class_rows.holdings(reader, d, n)
         self._rows: dict[GpmSet, StoredClass | None] = {}
+        self.answers = FamilyAnswers(reader, d, n, self._holdings)
 
     @cached_property
     def _source(self) -> ClassSource:
@@ -101,39 +95,6 @@ class FamilyView:
         inside = [u] if clifford == u else clifford_representatives(u, clifford_count)
         return Label(self.d, self.n, rank, inside.index(clifford) + 1)
 
-    def verdict(self, u: GpmSet, row: StoredClass | None) -> KnownAnswers:
-        """Return what is known of a U representative without running a solver."""
-        known = claimed_verdicts(self.reader, u, row) if row else KnownAnswers()
-        if known.one_way in (None, "unknown") and (found := self._verdict_without_row(u)):
-            known = KnownAnswers(*found, known.locc, known.locc_exact)
-        known = known.with_implied(self.d, self.n)
-        if known.locc:  # a stored "unknown" has had the integer methods
-            return known
-
-        return known.with_integer_two_way(u)
-
-    def _verdict_without_row(self, u: GpmSet) -> tuple[Answer, bool] | None:
-        if settled := one_way_in_integers(u):
-            return settled, True
-        kept = self._holdings.census or self._holdings.witness
-        if kept and (row := verdict_rows.verdict_row(self.reader, u)):
-            check_columns(self.reader, u, row, row.origin)
-            if row.one_way != "unknown":
-                return row.one_way, bool(row.exact)
-        elif self._stored_census:
-            return "yes", True
-        if contained_no(self.reader, u, self._sizes_of_noes, _SUBSETS_PER_LOOKUP):
-            return "no", True
-        return ("unknown", False) if kept and row else None
-
-    @cached_property
-    def _sizes_of_noes(self) -> set[int]:
-        return verdict_rows.sizes_of_noes(self.reader, self.d, self.n)
-
-    @cached_property
-    def _stored_census(self) -> Census | None:
-        return stored_census(self.reader, self.d, self.n) if self._holdings.census else None
-
     @cached_property
     def _tally_of_rows(self) -> tuple[Census, int] | None:
         """The tally if every class has a stored verdict, and the least effort on an open one."""
@@ -153,8 +114,8 @@ class FamilyView:
 
     def census(self, effort: Effort) -> Census | None:
         """Return the tally, if the file has one that is as good as this effort's would be."""
-        if self._stored_census and effort.is_met_by(self._stored_census):
-            return self._stored_census
+        if self.answers.census and effort.is_met_by(self.answers.census):
+            return self.answers.census
         if self._tally_of_rows:
             tally, rows_effort = self._tally_of_rows
             if rows_effort >= Effort.DEFAULT and effort.is_met_by(tally):
@@ -167,37 +128,60 @@ class FamilyView:
             tally = self.census(Effort.DEFAULT)
             open_count = tally.no_count + tally.unknown_count if tally else None
             refuse_long_two_way(self.d, self.n, open_count)
-        records = self._with_one_way(wanted, progress)
-        return listings.filtered(self.reader, wanted, records, progress)
+        records = self._records(wanted, self._candidates(wanted, progress), progress)
+        return listings.filtered(wanted, records) if wanted.is_filtered else records
 
     def has_one_way_verdicts(self) -> bool:
         """Say whether the one-way verdict of every class can be read from the file."""
-        return bool(self._tally_of_rows or self._stored_census)
+        return bool(self._tally_of_rows or self.answers.census)
 
     def has_every_verdict(self) -> bool:
         """Say whether both verdicts of every class can be read from the file."""
-        tally = self._tally_of_rows[0] if self._tally_of_rows else self._stored_census
+        tally = self._tally_of_rows[0] if self._tally_of_rows else self.answers.census
         if not tally or self.n > self.d:
             return bool(tally)
         stored = verdict_rows.two_way_count(self.reader, self.d, self.n)
         return stored >= tally.no_count + tally.unknown_count
 
-    def _with_one_way(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
-        """Return the records, with their one-way verdicts if those are stored or are needed."""
+    def _candidates(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
+        """Return the classes that may pass the filters. A filter runs a census if there is none."""
         if self._tally_of_rows:
             listings.note_unknowns(wanted, self._tally_of_rows[0].unknown_count)
-            return self._source.classes(wanted, progress)
-        if self._stored_census:
-            listings.note_unknowns(wanted, self._stored_census.unknown_count)
-            kept = listings.kept_in_file(self.reader, wanted)
+        elif self.answers.census:
+            listings.note_unknowns(wanted, self.answers.census.unknown_count)
+            if wanted.excludes_proved_yeses:
+                return listings.kept_classes(wanted, listings.kept_in_file(self.reader, wanted))
         elif wanted.is_filtered:
             refuse_long_census(self.d, self.n, Effort.DEFAULT)
             kept = listings.kept_by_new_census(wanted, progress)
-        else:
-            return self._source.classes(wanted, progress)
-        if wanted.excludes_proved_yeses:
-            return listings.kept_records(wanted, kept)
-        return listings.with_verdicts(self._source.classes(wanted, progress), kept)
+            if wanted.excludes_proved_yeses:
+                return listings.kept_classes(wanted, kept)
+            return listings.with_census(self._source.classes(wanted, progress), kept)
+        return self._source.classes(wanted, progress)
+
+    def _records(
+        self, wanted: Listing, classes: Iterator[Listed], progress: Progress
+    ) -> Iterator[ClassRecord]:
+        """Give each class its answers. A filter on `locc` decides those with no two-way answer."""
+        u, answers = None, NOT_COMPUTED
+        for listed in classes:
+            if listed.u != u:  # the Clifford classes of a U class come together, and share them
+                u = listed.u
+                answers = self.answers.known(u, listed.row or self.row(u), listed.computed)
+                if wanted.locc and not answers.locc and wanted.may_admit(answers.one_way):
+                    answers = self._decided(listed, progress).combined(answers)
+            yield listed.record(answers)
+
+    def _decided(self, listed: Listed, progress: Progress) -> KnownAnswers:
+        """Return the answers that `distinguish` gives for a class."""
+
+        def with_label(what: str, done: int, total: int) -> None:
+            progress(f"{listed.label}: {what}", done, total)
+
+        _, one_way, two_way = self.answers.decided(
+            listed.u, Effort.DEFAULT, True, with_label
+        ).verdicts
+        return answers_of(one_way, two_way)
 
 
 class FileView:

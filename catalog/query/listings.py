@@ -1,26 +1,21 @@
-"""The records in a family's list, from stored rows or generated classes, and their verdicts.
+"""The classes in a family's list, from stored rows, the generator or a census, and its filters.
 
-Without stored verdicts, a list takes them from a census, which is stored or is run as the list is
-read. A census names only the classes that are not proved yeses. Every other class is one.
+A census, which is stored or is run as the list is read, names only the classes that are not proved
+yeses. Every other class is one. The answers that a list shows come from `answers.py`.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from catalog.algebra.canonical import canonical
 from catalog.algebra.classes import ClassFacts, describe, standard_set_count
 from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.algebra.labels import Label, rank_in
 from catalog.algebra.names import class_name
 from catalog.generate.places import Codes
-from catalog.locc.decide import decide_two_way
-from catalog.locc.known import KnownAnswers
+from catalog.locc.known import PROVED_YES, KnownAnswers
 from catalog.locc.limits import Effort
-from catalog.locc.methods import ONE_WAY
-from catalog.locc.results import ClassVerdict
 from catalog.progress import Progress, notes
-from catalog.query.stored_results import claimed_verdicts, stored_verdict
 from catalog.records import Answer, ClassRecord, Family, Source
 from catalog.store.class_rows import family_rows
 from catalog.store.reader import Reader
@@ -52,10 +47,34 @@ class Listing:
         """Whether no class that one-way LOCC provably distinguishes can pass the filters."""
         return bool({self.one_way, self.locc} & {"no", "unknown"})
 
+    def may_admit(self, one_way: Answer | None) -> bool:
+        """Say whether a class with this one-way answer so far could still pass that filter."""
+        return self.one_way in (None, one_way) or one_way not in ("yes", "no")
 
-def stored_records(reader: Reader, family: Family, wanted: Listing) -> Iterator[ClassRecord]:
-    """Yield a stored family's records with their stored verdicts. The caller filters by those."""
-    d, n = family.d, family.n
+
+class Listed(NamedTuple):
+    """A U class or a Clifford class in a list, before it has its answers."""
+
+    label: str
+    representative: GpmSet
+    size: int
+    clifford_class_count: int
+    symmetries: int
+    source: Source
+    u: GpmSet
+    """The representative of its U class."""
+    row: Any = None
+    """Its joined rows of verdicts, if they were read with it."""
+    computed: KnownAnswers | None = None
+    """What a census found, if one was run for this list."""
+
+    def record(self, answers: KnownAnswers) -> ClassRecord:
+        gpms = self.representative
+        return ClassRecord(gpms.d, gpms.n, *self[:5], class_name(gpms), self.source, *answers)
+
+
+def stored_classes(reader: Reader, family: Family, wanted: Listing) -> Iterator[Listed]:
+    """Yield a stored family's classes, without the proved yeses if the filters exclude those."""
     rows = family_rows(
         reader,
         family,
@@ -66,18 +85,15 @@ def stored_records(reader: Reader, family: Family, wanted: Listing) -> Iterator[
     )
     for row in rows:
         label, text, size, count, symmetries, u_text = row[:6]
-        gpms = stored_set(d, text)
-        known = claimed_verdicts(reader, gpms if text == u_text else stored_set(d, u_text), row)
-        known = known.with_implied(d, n)
-        yield ClassRecord(
-            d, n, label, gpms, size, count, symmetries, class_name(gpms), "catalog", *known
-        )
+        gpms = stored_set(family.d, text)
+        u = gpms if text == u_text else stored_set(family.d, u_text)
+        yield Listed(label, gpms, size, count, symmetries, "catalog", u, row)
 
 
-def records_of(
+def listed_in(
     wanted: Listing, rank: int, inside: Sequence[GpmSet], facts: ClassFacts
-) -> Iterator[ClassRecord]:
-    """Yield the record of a U class, or one for each of the Clifford representatives `inside`."""
+) -> Iterator[Listed]:
+    """Yield a U class, or each of the Clifford classes whose representatives are `inside`."""
     d, n, count = wanted.d, wanted.n, facts.clifford_class_count
     if wanted.split and count == 1:
         return
@@ -87,14 +103,13 @@ def records_of(
         numbers = facts.clifford_size, facts.clifford_symmetries
         rows = [(label.clifford_label(j), gpms, *numbers) for j, gpms in enumerate(inside, 1)]
     for own, gpms, size, symmetries in rows:
-        name = class_name(gpms)
-        yield ClassRecord(d, n, str(own), gpms, size, count, symmetries, name, "computed")
+        yield Listed(str(own), gpms, size, count, symmetries, "computed", inside[0])
 
 
-def generated_records(
+def generated_classes(
     wanted: Listing, passed: int, start: Codes, progress: Progress
-) -> Iterator[ClassRecord]:
-    """Generate records from the place `start` on, which has `passed` classes before it."""
+) -> Iterator[Listed]:
+    """Generate classes from the place `start` on, which has `passed` classes before it."""
     from catalog.generate.batches import family_batches
 
     d, n, rank, done = wanted.d, wanted.n, passed, 0
@@ -104,7 +119,7 @@ def generated_records(
                 rank += 1
                 if rank >= wanted.start and not (wanted.split and place not in batch.splits):
                     texts = [batch.representatives[place], *batch.splits.get(place, [])]
-                    yield from records_of(wanted, rank, [stored_set(d, t) for t in texts], facts)
+                    yield from listed_in(wanted, rank, [stored_set(d, t) for t in texts], facts)
             done += batch.set_count
             progress(f"classes of ({d}, {n})", done, standard_set_count(d, n))
 
@@ -154,53 +169,34 @@ def kept_by_new_census(wanted: Listing, progress: Progress) -> Iterator[KeptAnsw
     note_unknowns(wanted, survey.unknown)
 
 
-def kept_records(wanted: Listing, kept: Iterator[KeptAnswer]) -> Iterator[ClassRecord]:
-    """Yield the records of the kept classes alone."""
+def kept_classes(wanted: Listing, kept: Iterator[KeptAnswer]) -> Iterator[Listed]:
+    """Yield the kept classes alone."""
     for rank, gpms, one_way, exact, source in kept:
-        if wanted.one_way in (None, one_way):
-            for record in records_of(wanted, rank, *describe(gpms)):
-                yield _with_one_way(replace(record, source=source), one_way, exact)
+        if wanted.may_admit(one_way):
+            computed = KnownAnswers(one_way, exact) if source == "computed" else None
+            for listed in listed_in(wanted, rank, *describe(gpms)):
+                yield listed._replace(source=source, computed=computed)
 
 
-def with_verdicts(
-    records: Iterator[ClassRecord], kept: Iterator[KeptAnswer]
-) -> Iterator[ClassRecord]:
-    """Give each record its one-way verdict."""
+def with_census(classes: Iterator[Listed], kept: Iterator[KeptAnswer]) -> Iterator[Listed]:
+    """Add to each class what a census that is running finds for it."""
     upcoming = next(kept, None)
-    for record in records:
-        rank = rank_in(record.label)
+    for listed in classes:
+        rank = rank_in(listed.label)
         while upcoming and upcoming.rank < rank:
             upcoming = next(kept, None)
         if upcoming and upcoming.rank == rank:
-            yield _with_one_way(record, upcoming.one_way, upcoming.exact)
+            yield listed._replace(computed=KnownAnswers(upcoming.one_way, upcoming.exact))
         else:
-            yield _with_one_way(record, "yes", True)
+            yield listed._replace(computed=PROVED_YES)
 
 
-def _with_one_way(record: ClassRecord, one_way: Answer, exact: bool) -> ClassRecord:
-    known = KnownAnswers(one_way, exact, record.locc, record.locc_exact)
-    return replace(record, **known.with_implied(record.d, record.n)._asdict())
-
-
-def filtered(
-    reader: Reader, wanted: Listing, records: Iterator[ClassRecord], progress: Progress
-) -> Iterator[ClassRecord]:
-    """Apply the list's filters. One on `locc` decides each class that has no two-way verdict."""
+def filtered(wanted: Listing, records: Iterator[ClassRecord]) -> Iterator[ClassRecord]:
+    """Apply the list's filters on verdicts."""
     undecided = 0
     for record in (record for record in records if wanted.one_way in (None, record.one_way)):
-        if wanted.locc and not record.locc:
-            record = _with_two_way(reader, record, progress)
         undecided += record.locc == "unknown"
         if wanted.locc in (None, record.locc):
             yield record
     if undecided and wanted.locc in ("yes", "no"):
         _note_undecided(wanted, undecided, "--locc")
-
-
-def _with_two_way(reader: Reader, record: ClassRecord, progress: Progress) -> ClassRecord:
-    gpms = canonical(record.representative).representative
-    one_way = stored_verdict(reader, ONE_WAY, gpms) or ClassVerdict(ONE_WAY)
-    two_way = decide_two_way(
-        gpms, one_way, progress=lambda what, *share: progress(f"{record.label}: {what}", *share)
-    )
-    return replace(record, locc=two_way.answer, locc_exact=two_way.exact)

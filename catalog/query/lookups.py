@@ -82,7 +82,7 @@ def lookup(file: FileView, gpms: GpmSet) -> Lookup:
     family = file.family(gpms.d, gpms.n)
     row = family.row(clifford.representative)
     label = family.label(u.representative, clifford.representative, clifford_count)
-    verdict = family.verdict(u.representative, row)
+    verdict = family.answers.known(u.representative, row)
     return Lookup(
         d=gpms.d,
         n=gpms.n,

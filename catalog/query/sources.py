@@ -17,8 +17,8 @@ from catalog.generate.counting import classes_before
 from catalog.generate.estimates import refuse_endless
 from catalog.generate.places import Codes, codes_of, set_at
 from catalog.progress import Progress
-from catalog.query.listings import Listing, generated_records, records_of, stored_records
-from catalog.records import ClassRecord, Family
+from catalog.query.listings import Listed, Listing, generated_classes, listed_in, stored_classes
+from catalog.records import Family
 from catalog.store import class_rows
 from catalog.store.failures import damaged
 from catalog.store.reader import Reader
@@ -49,8 +49,8 @@ class ClassSource(ABC):
         """Return the U representative with a rank from 1 to `count`."""
 
     @abstractmethod
-    def classes(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
-        """Return a stream of records, or refuse at once. Only rows come with verdicts."""
+    def classes(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
+        """Return a stream of the classes to list, or refuse at once."""
 
 
 @dataclass
@@ -78,8 +78,8 @@ class StoredRows(ClassSource):
             raise damaged(self.reader.path, f"rank {rank} of ({self.d}, {self.n}) is missing")
         return found
 
-    def classes(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
-        return stored_records(self.reader, self.record, wanted)
+    def classes(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
+        return stored_classes(self.reader, self.record, wanted)
 
 
 class Unlabelled(ClassSource):
@@ -95,18 +95,18 @@ class Unlabelled(ClassSource):
     def at(self, rank: int) -> GpmSet:
         raise LookupError("this family has no labels")
 
-    def classes(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
+    def classes(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
         refuse_endless(self.d, self.n)
         return self._generated(wanted, progress)
 
-    def _generated(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
+    def _generated(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
         first: tuple[int, Codes] = 0, (0,)
         if wanted.split:  # only sets with twists can split, and they come last
             if not (b := least_twisted_content(self.d)):
                 return
             if (before := classes_before(self.d, self.n, b, progress)) is not None:
                 first = before, (0, b)
-        yield from generated_records(wanted, *first, progress)
+        yield from generated_classes(wanted, *first, progress)
 
 
 class _Ranked(ClassSource):
@@ -130,14 +130,14 @@ class _Ranked(ClassSource):
     def at(self, rank: int) -> GpmSet:
         return next(self.representatives(rank))
 
-    def classes(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
+    def classes(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
         if wanted.limit and wanted.limit < _MAX_DESCRIBED and not wanted.split:
             ranked = enumerate(self.representatives(wanted.start), wanted.start)
-            return chain.from_iterable(records_of(wanted, k, *describe(gpms)) for k, gpms in ranked)
+            return chain.from_iterable(listed_in(wanted, k, *describe(gpms)) for k, gpms in ranked)
         refuse_endless(self.d, self.n)
         return self._generated(wanted, progress)
 
-    def _generated(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
+    def _generated(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
         first: tuple[int, Codes] = 0, (0,)
         if wanted.start > 1:
             if wanted.start > self.count:
@@ -147,7 +147,7 @@ class _Ranked(ClassSource):
             if not (b := least_twisted_content(self.d)):
                 return
             first = max(first, (self.classes_before((0, b)), (0, b)))
-        yield from generated_records(wanted, *first, progress)
+        yield from generated_classes(wanted, *first, progress)
 
 
 @dataclass

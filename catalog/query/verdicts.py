@@ -5,18 +5,15 @@ from functools import cache
 from typing import NamedTuple
 
 from catalog.algebra.gpm import GpmSet
-from catalog.locc.decide import StoredVerdicts, decide, decide_in_integers, implies_two_way
-from catalog.locc.limits import LIMITS, Effort
-from catalog.locc.methods import ONE_WAY, TWO_WAY
+from catalog.locc.limits import Effort
 from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import skipped_text
 from catalog.locc.success import Intervals, implied_intervals, success_intervals
 from catalog.locc.verdicts import Verdict, VerdictRow
 from catalog.progress import Progress
-from catalog.query.contained import verdict_by_subset
-from catalog.query.stored_results import stored_verdict
+from catalog.query.answers import answers_of
+from catalog.query.family_view import FileView
 from catalog.records import FileRow, Lookup, Source
-from catalog.store.reader import Reader
 
 
 class SourcedVerdicts(NamedTuple):
@@ -32,34 +29,24 @@ class SourcedVerdicts(NamedTuple):
 
 
 def class_verdicts(
-    reader: Reader, gpms: GpmSet, effort: Effort, progress: Progress, ppt: bool, success: bool
+    file: FileView, gpms: GpmSet, effort: Effort, progress: Progress, ppt: bool, success: bool
 ) -> SourcedVerdicts:
     """Return the best verdicts that the file or this effort gives on a U representative."""
-    stored = known = stored_verdict(reader, ONE_WAY, gpms)
-    if not (stored and stored.evidence) and not (known := decide_in_integers(ONE_WAY, gpms)):
-        known = verdict_by_subset(reader, gpms, LIMITS[effort].stored_subsets) or stored
-    is_implied = known is not None and implies_two_way(gpms, known)
-    stored_two_way = None if is_implied else stored_verdict(reader, TWO_WAY, gpms)
-    both = decide(StoredVerdicts(gpms, known, stored_two_way), effort, ppt, progress)
+    answers = file.family(gpms.d, gpms.n).answers
+    both, source, locc_source = answers.decided(gpms, effort, ppt, progress)
     _, one_way, two_way = both
     if success:
         intervals, two_way = success_intervals(both, effort, progress)
     else:
         intervals = implied_intervals(both)
-    source = _source(stored, one_way)
-    locc_source = source if implies_two_way(gpms, one_way) else _source(stored_two_way, two_way)
     return SourcedVerdicts(one_way, two_way, source, locc_source, intervals, success)
-
-
-def _source(stored: ClassVerdict | None, given: ClassVerdict) -> Source:
-    unchanged = stored and (stored.evidence, stored.effort) == (given.evidence, given.effort)
-    return "catalog" if unchanged else "computed"
 
 
 def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
     """Return a class's verdicts as they apply to a set that was looked up."""
     one_way, two_way, source, locc_source, intervals, has_success = verdicts
-    inferred = (one_way.answer, two_way.answer) == ("unknown", "no")
+    answers = answers_of(one_way, two_way)
+    inferred = answers.one_way != one_way.answer
     fields = {name: value for name, value in (one_way.evidence or {}).items() if name != "method"}
     error = two_way.error
     return Verdict(
@@ -68,15 +55,15 @@ def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
         set=found.set,
         u_label=found.u_label,
         u_representative=found.u_representative,
-        one_way="no" if inferred else one_way.answer,
+        one_way=answers.one_way or "unknown",
         method="two_way" if inferred else one_way.method,
-        exact=inferred or one_way.exact,
+        exact=bool(answers.exact),
         ppt_success=one_way.ppt_success,
         skipped=one_way.skipped,
         source=locc_source if inferred else source,
         _evidence=fields | ({"ppt": one_way.ppt_factors} if one_way.ppt_factors else {}),
-        locc=two_way.answer,
-        locc_exact=two_way.exact,
+        locc=answers.locc,
+        locc_exact=answers.locc_exact,
         locc_method=two_way.method,
         locc_bound=intervals.ends.get("locc_bound"),
         locc_error=float(f"{1.1 * error:.1e}") if error else None,  # two digits, rounded up

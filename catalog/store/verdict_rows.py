@@ -40,7 +40,7 @@ _KEY = "u_representative", "d"
 _TWO_WAY_ROW = select(locc_verdicts).where(*matching(locc_verdicts, *_KEY))
 _DELETE_TWO_WAY = locc_verdicts.delete().where(*matching(locc_verdicts, *_KEY))
 
-_BEST_ONE_WAY = union_all(
+_ONE_WAY_ROWS = union_all(
     select(
         *(_v.one_way, _v.method, _v.exact, _v.ppt_success, _v.skipped, _v.evidence),
         *(literal("verdicts").label("origin"), literal(1).label("preference")),
@@ -53,7 +53,8 @@ _BEST_ONE_WAY = union_all(
         *(literal("no"), _t.method, literal(1), null(), null(), _t.evidence),
         *(literal("thresholds"), literal(3)),
     ).where(_t.witness == bindparam("u_representative"), _t.d == bindparam("d")),
-).order_by(column("exact").desc(), "preference")
+).order_by(column("exact").desc(), column("one_way").desc(), "preference")
+"""Proofs come first, and a numerical "yes" sorts before "unknown"."""
 
 
 _SIZES_OF_NOES = union(
@@ -72,12 +73,17 @@ def _key(representative: GpmSet) -> dict[str, Any]:
     return {"u_representative": str(representative), "d": representative.d}
 
 
-def verdict_row(reader: Reader, representative: GpmSet) -> Any:
-    """Return the best one-way verdict that any table has on a U representative, or None.
+def one_way_rows(reader: Reader, representative: GpmSet) -> Sequence[Any]:
+    """Return the one-way verdict of each table on a U representative, with the best first.
 
-    The row's `origin` is the name of that table.
+    A row's `origin` is the name of its table.
     """
-    return reader.first(_BEST_ONE_WAY, **_key(representative))
+    return reader.rows(_ONE_WAY_ROWS, **_key(representative))
+
+
+def verdict_row(reader: Reader, representative: GpmSet) -> Any:
+    """Return the first of `one_way_rows`, or None."""
+    return reader.first(_ONE_WAY_ROWS, **_key(representative))
 
 
 def two_way_row(reader: Reader, representative: GpmSet) -> Any:

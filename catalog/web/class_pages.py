@@ -9,15 +9,15 @@ from catalog import Catalog, GpmSet, InputError, Lookup, Verdict
 from catalog.algebra.canonical import clifford_representatives
 from catalog.algebra.labels import Label
 from catalog.errors import NoSuchClassError
-from catalog.formats.ranges import parse_range
+from catalog.formats.ranges import doubtful_comma, parse_range
 from catalog.formats.references import is_reference
 from catalog.formats.text import read
 from catalog.generate.choosing import chosen_dimensions
+from catalog.locc.known import KnownAnswers
 from catalog.locc.maps import map_of, own_subset
 from catalog.locc.verdicts import has_more_to_try, protocol_in_words
 from catalog.output.summaries import verify_command
 from catalog.query.lookups import in_each_dimension
-from catalog.records import Answer
 from catalog.web.family_pages import family_url
 from catalog.web.page_types import MAX_PAGE_N, Download, Page, Query, too_much, visitor_command
 from catalog.web.served import ServedFile
@@ -34,13 +34,6 @@ class Subsets(NamedTuple):
     left_out: list[catalog.Gpm]
 
 
-class Shown(NamedTuple):
-    """A verdict as a page states and cites it. The answer is None if it was not computed."""
-
-    answer: Answer | None
-    exact: bool | None
-
-
 def _size_of(text: str) -> int:
     """Return n for a set or a label without classifying anything. Named sets are all small."""
     if label := Label.parse(text):
@@ -50,6 +43,8 @@ def _size_of(text: str) -> int:
 
 def _looked_up(library: Catalog, query: Query, text: str, d: str) -> list[Lookup]:
     """Look a set up as the command does, unless that could take long."""
+    if doubt := doubtful_comma(d, "d ="):
+        raise InputError(doubt)
     dimensions = parse_range(d, "--d") if d else []
     command = visitor_command("lookup", text, *(["--d", d] if d else []))
     if _size_of(text) > MAX_PAGE_N or len(dimensions) > MAX_DIMENSIONS:
@@ -86,25 +81,8 @@ def _verdict(library: Catalog, gpms: GpmSet) -> Verdict:
     return library.distinguish(gpms, quick=True, ppt=False)
 
 
-def _is_from_census(found: Lookup, verdict: Verdict) -> bool:
-    """Say whether the family's census knows more than the quick methods have found."""
-    is_better = verdict.one_way == "unknown" or (bool(found.exact) and not verdict.exact)
-    return found.one_way in ("yes", "no") and is_better
-
-
-def _has_own_two_way(verdict: Verdict) -> bool:
-    return verdict.locc_method not in ("none", "one_way")
-
-
-def _shown_verdicts(found: Lookup, verdict: Verdict) -> tuple[Shown, Shown]:
-    """Return the best one-way and two-way verdicts, of those stored and those just computed."""
-    source = found if _is_from_census(found, verdict) or verdict.one_way == "unknown" else verdict
-    one_way = Shown(source.one_way, source.exact)
-    if _has_own_two_way(verdict):
-        return one_way, Shown(verdict.locc, verdict.locc_exact)
-    if one_way.answer == "yes":
-        return one_way, Shown("yes", one_way.exact or found.locc_exact)
-    return one_way, Shown(found.locc, found.locc_exact)
+def _answers_in(record: Lookup | Verdict) -> KnownAnswers:
+    return KnownAnswers(record.one_way, record.exact, record.locc, record.locc_exact)
 
 
 def _subsets(library: Catalog, query: Query, gpms: GpmSet) -> list[Subsets] | None:
@@ -148,7 +126,8 @@ def _class_page(served: ServedFile, query: Query, found: Lookup) -> Page:
     library, label = served.library, Label.parse(found.u_label)
     inside = clifford_representatives(least, parts) if parts <= MAX_CLIFFORD_CLASSES else []
     verdict = _verdict(library, gpms)
-    one_way, two_way = _shown_verdicts(found, verdict)
+    quick = _answers_in(verdict).without_unknowns()
+    answers = _answers_in(found).combined(quick)
     values = {
         "found": found,
         "family": family_url(found.d, found.n, label.rank if label else None),
@@ -157,10 +136,9 @@ def _class_page(served: ServedFile, query: Query, found: Lookup) -> Page:
             (label and str(label.clifford_label(j)), each) for j, each in enumerate(inside, 1)
         ],
         "verdict": verdict,
-        "one_way": one_way,
-        "two_way": two_way,
-        "by_census": _is_from_census(found, verdict),
-        "own_two_way": _has_own_two_way(verdict),
+        "answers": answers,
+        "by_census": answers.one_way == "yes" and answers[:2] != quick[:2],
+        "own_two_way": verdict.locc_method not in ("none", "one_way"),
         "failing": _failing_subsets(library, verdict),
         "protocol": protocol_in_words(verdict),
         "certificate": "/certificate.json?" + urlencode({"set": gpms, "d": gpms.d}),

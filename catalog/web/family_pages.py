@@ -10,7 +10,6 @@ from catalog.algebra.gpm import checked_family
 from catalog.algebra.labels import rank_in
 from catalog.generate.burnside import burnside_seconds
 from catalog.generate.estimates import MAX_LISTED, enumeration_seconds, estimated_classes
-from catalog.locc.known import with_integer_answers
 from catalog.locc.limits import Effort
 from catalog.output.tables import Format
 from catalog.query.family_view import FamilyView
@@ -93,16 +92,19 @@ def family_url(d: int, n: int, rank: int | None) -> str | None:
     return f"/family/{d}/{n}" + (f"?start={rank}" if rank and rank > PAGE_SIZE else "")
 
 
-def _two_way_counts(view: FamilyView, census: Census) -> Tally:
-    """Count the two-way verdicts in the rows, or else those that the census implies."""
+def _verdict_counts(view: FamilyView, census: Census) -> VerdictCounts:
+    """Count the verdicts in the rows, or else those that the census has or implies."""
     d, n, total = view.d, view.n, census.u_class_count
-    if n > d:
-        return Tally({"no": total})
-    if any(family.verdicts_stored for family in stored_families(view.reader, d=d, n=n)):
-        return stored_tallies(view.reader, [(d, n)]).locc
+    has_rows = any(family.verdicts_stored for family in stored_families(view.reader, d=d, n=n))
+    if has_rows:
+        stored = stored_tallies(view.reader, [(d, n)])
+        return {"one_way": stored.one_way, "locc": stored.locc}
     one_way = census_tally(census)
     yes, numerical = one_way["yes"], one_way["numerical"]
-    return Tally({"yes": yes, "numerical": numerical, None: total - yes - numerical})
+    locc = Tally(
+        {"yes": yes, "numerical": numerical, "no" if n > d else None: total - yes - numerical}
+    )
+    return {"one_way": one_way, "locc": locc}
 
 
 def _tally(served: ServedFile, d: int, n: int) -> VerdictCounts:
@@ -112,7 +114,7 @@ def _tally(served: ServedFile, d: int, n: int) -> VerdictCounts:
         view = served.family(d, n)
         if not (census := view.census(Effort.DEFAULT)):
             return {}
-        return {"one_way": census_tally(census), "locc": _two_way_counts(view, census)}
+        return _verdict_counts(view, census)
 
     return served.cached(("tally", d, n), read)
 
@@ -211,7 +213,7 @@ def family(served: ServedFile, query: Query) -> Page:
         "total": total,
         "tally": tally,
         "filters": _filters(served, d, n),
-        "classes": list(map(with_integer_answers, shown)),
+        "classes": shown,
         "undecided": next((name for name in asked if tally[name]["unknown"]), None),
         "unfinished": unfinished,
         "first": wanted.address(start=1) if start > 1 else None,

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from catalog.locc.known import KnownAnswers
 from catalog.records import Census
 from catalog.store.reader import Reader
 from catalog.store.verdict_rows import counts_by_answer
@@ -30,7 +31,8 @@ def stored_tallies(reader: Reader, families: Iterable[tuple[int, int]]) -> Store
     """Count the rows of verdicts in some families, each given as (d, n)."""
     tallies = StoredTallies()
     for d, n in families:
-        for one_way, exact, locc, locc_exact, classes in counts_by_answer(reader, d, n):
+        for *answers, classes in counts_by_answer(reader, d, n):
+            one_way, exact, locc, locc_exact = KnownAnswers(*answers).with_implied()
             tallies.one_way[_kind(one_way, exact)] += classes
             tallies.locc[_kind(locc, locc_exact)] += classes
             if one_way == "no" and n <= d:

@@ -98,6 +98,7 @@ def test_stored_and_computed_lists_agree(d, n, relation, split, db):
     lists = [list(c.classes(d, n, relation=relation, split=split)) for c in (Catalog(), empty)]
     for stored, computed in zip(*lists, strict=True):
         assert (stored.source, computed.source) == ("catalog", "computed")
-        assert without_verdicts(stored) == computed
+        assert without_verdicts(stored) == without_verdicts(computed)
+        assert computed.one_way in (None, stored.one_way)
     clifford, u = published.COUNTS[d, n]
     assert bool(lists[0]) == (not split or clifford > u)

@@ -37,7 +37,7 @@ def test_labels_by_index_equal_labels_by_rows(db, dense, d, n):
     for split in (False, True):
         for start in (1, 2, built.u_class_count // 2 + 1, built.u_class_count, len(rows) + 1):
             lists = [c.classes(d, n, start=start, split=split, limit=9) for c in (stored, library)]
-            assert [*map(without_verdicts, lists[0])] == [*lists[1]]
+            assert [*map(without_verdicts, lists[0])] == [*map(without_verdicts, lists[1])]
     for label in (f"{d}.{n}.0", f"{d}.{n}.{len(rows) + 1}", f"{d}.{n}.1.2", f"{d}.{n}.1.0"):
         with pytest.raises(InputError, match="no class has the label"):
             library.resolve(label)
