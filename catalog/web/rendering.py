@@ -8,6 +8,7 @@ from datasette import Response
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from catalog.algebra.labels import rank_in
 from catalog.errors import CatalogError, InputError, NoSuchClassError
 from catalog.formats import markup
 from catalog.output.tables import Format
@@ -66,6 +67,7 @@ _templates.globals |= {
     "has_gaps": markup.has_gaps,
     "is_legible": markup.is_legible,
     "marked_verdict": marked_verdict,
+    "rank_in": rank_in,
     "term": term,
 }
 _templates.filters |= {
