@@ -129,14 +129,12 @@ class FamilyAnswers:
             ):
                 one_way = stronger(stored, proof)
         is_implied = one_way is not None and implies_two_way(u, one_way)
-        two_way = stored_two_way = None if is_implied else stored_verdict(self._reader, TWO_WAY, u)
-        if two_way and not two_way.exact:
-            two_way = decide_in_integers(TWO_WAY, u) or two_way
+        two_way = None if is_implied else stored_verdict(self._reader, TWO_WAY, u)
         both = decide(StoredVerdicts(u, one_way, two_way), effort, ppt, progress)
         source = _source(stored, both.one_way)
         if implies_two_way(u, both.one_way):
             return Decided(both, source, source)
-        return Decided(both, source, _source(stored_two_way, both.two_way))
+        return Decided(both, source, _source(two_way, both.two_way))
 
     def _claims(self, u: GpmSet, max_subsets: int) -> Iterator[_Claim]:
         """Yield what each source says of one-way LOCC, from the cheapest source on."""

@@ -75,7 +75,10 @@ def test_a_verdict_that_is_not_computed_is_neither_proved_nor_numerical(db):
     Catalog(db).build(2, 1)
     found = Catalog(db).lookup("I,Z,Z^3,X^3,X^6", 9)
     assert (found.one_way, found.exact) == (None, None)
-    assert {(c.one_way, c.exact) for c in Catalog(db).classes(4, 3)} == {(None, None)}
+    assert {(c.one_way, c.exact) for c in Catalog(db).classes(6, 4)} == {
+        (None, None),
+        ("yes", True),
+    }
     assert Catalog(db).lookup("I,Z,X", 1000).exact is True
 
 

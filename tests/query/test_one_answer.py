@@ -161,6 +161,18 @@ def test_a_stored_unknown_that_a_one_way_integer_method_proves(db):
     assert label in labels(db, 6, 4, one_way=YES)
 
 
+def test_a_stored_unknown_that_a_two_way_integer_method_proves(db):
+    Catalog(db).build(4, 4, members=False, distinguish=True, ppt=False, jobs=1)
+    query = "SELECT label FROM classes WHERE locc_method = 'first_move'"
+    label = sql(db, query)[0][0]
+    evidence = '{"effort":1,"skips":[]}'
+    sql(
+        db, f"UPDATE locc_verdicts {FORGET}, locc = 'unknown', bound = NULL, evidence = ?", evidence
+    )
+    assert_one_answer(db, label, (NO, NO), view=(NO, UNKNOWN))
+    assert label in labels(db, 4, 4, locc=NO)
+
+
 def test_a_list_by_two_way_verdict_uses_the_ppt_bound(db):
     Catalog(db).build(6, 6, members=False)
     (listed,) = Catalog(db).classes(6, 6, locc=NO, start=3, limit=1)
