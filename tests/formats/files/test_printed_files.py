@@ -50,7 +50,7 @@ def test_neither_a_slip_nor_another_language_makes_a_comment_a_header(comment):
 
 def test_a_bad_row_that_looks_like_cells_makes_no_header():
     assert [row.lookup for row in rows("# talk, sets\nS3,S4\n")] == [None]
-    assert read("# id, set\nX,Z\n2,X\n")[0] == (2, "Z,X")
+    assert read("# id, set\nX^2,Z\n2,X\n")[0] == (2, "Z,X^2")
 
 
 @pytest.mark.parametrize(
