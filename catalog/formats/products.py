@@ -169,10 +169,9 @@ def _power(rest: deque[Token], bare_digits: bool) -> int | None:
             value, numeric = _exponent(token, rest)
         else:
             value, numeric = (-1, False) if token.kind == "dagger" else (int(token.text), True)
-        if counted and numeric and bare_digits:
-            raise Misread(token, "the digits before this may be a subscript; write X_6^2 as X^2")
         if counted and numeric:
-            raise Misread(token, "two exponents in a row are ambiguous; write (X^2)^3")
+            advice = ", or leave out the first if it is a subscript" if bare_digits else ""
+            raise Misread(token, f"two exponents in a row are ambiguous; write (X^2)^3{advice}")
         power, counted = value * (1 if power is None else power), counted or numeric
     return power
 
