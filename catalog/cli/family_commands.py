@@ -77,6 +77,11 @@ def classes(
             for family in families
         ]
         table.show(islice(chain(*lists), checked_limit(limit)), brief)
+    note_unusable_labels(library, families)
+
+
+def note_unusable_labels(library: "catalog.Catalog", families: list[tuple[int, int]]) -> None:
+    """Say so if labels were shown for a family that has none in the file."""
     if advice := next(filter(None, (label_advice(library, *family) for family in families)), None):
         note(f"Other commands cannot use these labels yet; {advice}.")
 

@@ -8,6 +8,7 @@ import typer
 
 import catalog
 from catalog.cli.console import note, say
+from catalog.cli.family_commands import note_unusable_labels
 from catalog.cli.options import (
     SET_HELP,
     Database,
@@ -82,6 +83,7 @@ def plot(
         figure = catalog.plot_classes(
             library.classes(d, n, relation=relation, start=start, limit=limit)
         )
+        note_unusable_labels(library, [(d, n)])
     else:
         raise catalog.InputError("give a SET, or --d and --n for a family")
     pictures.save(figure, output)

@@ -179,3 +179,10 @@ def test_a_list_by_two_way_verdict_uses_the_ppt_bound(db):
     verdict = Catalog(db).distinguish("6.6.3")
     assert (listed.label, verdict.locc_method) == ("6.6.3", "ppt")
     assert in_record(listed) == in_record(verdict) == (NO, NO)
+
+
+@pytest.mark.parametrize("command", ["classes", "plot --output gallery.svg"])
+def test_a_command_says_when_its_labels_cannot_be_used(cli, command):
+    for d, is_noted in ((1000, True), (6, False)):
+        outcome = cli(*command.split(), "--d", d, "--n", 4, "--limit", 1)
+        assert (outcome.status, "cannot use these labels" in outcome.err) == (0, is_noted)
