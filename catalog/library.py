@@ -474,7 +474,7 @@ class Catalog:
         path = Path(FILE_NAME).resolve() if template else self.path
         self.close()
         built = build(job, path, template, jobs, scheduler, progress)
-        if template:  # from now on the copy is read
-            self._shipped, self._reader = False, Reader(path)
+        if template:  # from now on the copy is read, also by an engine that was taken earlier
+            self._shipped, self._reader.path = False, path
             vars(self).pop("engine", None)
         return built

@@ -236,6 +236,7 @@ def test_a_missing_file_is_named_and_not_created(db):
 def test_the_engine_follows_a_build_to_its_copy_of_the_shipped_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     library, query = Catalog(), "SELECT count(*) FROM classes WHERE d = 9 AND n = 1"
-    assert scalar(library.engine, query) == 0
+    earlier = library.engine
+    assert scalar(earlier, query) == 0
     library.build(9, 1)
-    assert scalar(library.engine, query) == 1
+    assert (scalar(library.engine, query), scalar(earlier, query)) == (1, 1)
