@@ -17,7 +17,7 @@ Answer = Literal["yes", "no", "unknown"]
 
 def checked_verdict(value: Any) -> Answer | None:
     """Return a verdict to filter by, or None for no filter. Refuse anything else."""
-    if value is not None and value not in get_args(Answer):
+    if value is not None and not (isinstance(value, str) and value in get_args(Answer)):
         raise InputError(f"a verdict is yes, no or unknown, not {value!r:.40}")
     return cast(Answer | None, value)
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from functools import lru_cache, partial
+from numbers import Real
 from typing import Any, Protocol
 
 from sqlalchemy import Engine
@@ -189,7 +190,9 @@ def _distinct(names: list[str]) -> list[str]:
 
 def run_query(reader: Reader, query: str, timeout: float | None) -> QueryResult:
     """Start a query on a connection of its own, which closes when the rows run out."""
-    if timeout is not None and not timeout >= 0:
+    if not isinstance(query, str):
+        raise InputError(f"a query is text, not {type(query).__name__}")
+    if timeout is not None and not (isinstance(timeout, Real) and timeout >= 0):
         raise InputError(f"the timeout must be 0 or more, not {timeout}")
     stream = _stream(reader, query, timeout)
     return QueryResult(_distinct(list(next(stream))), stream)

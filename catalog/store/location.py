@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from catalog.errors import DamagedResultError, StoreError
+from catalog.errors import DamagedResultError, InputError, StoreError
 from catalog.store.connection import is_blank
 from catalog.store.package_files import FILE_NAME, bundled
 from catalog.system.shell import quoted
@@ -17,6 +17,8 @@ def chosen_path(path: PathLike | None) -> Path | None:
         path = os.environ.get("CATALOG_DB") or _local_file()
     if path is None:
         return None
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"a catalogue is named by a path, not by {type(path).__name__}")
     if not os.fspath(path):
         raise StoreError("the name of the catalogue file is empty")
     return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111

@@ -78,6 +78,9 @@ CALLS = {
     "relation": lambda value: catalog.classify(SET, relation=value),
     "file": lambda value: list(Catalog().lookup_file(value)),
     "encoding": lambda value: list(Catalog().lookup_file(io.BytesIO(b"S3"), encoding=value)),
+    "Catalog": Catalog,
+    "sql": lambda value: Catalog().sql(value),
+    "one_way": lambda value: Catalog().classes(6, 4, one_way=value),
     "save": lambda value: catalog.witness(catalog.equivalent(SET, SET)).save(value),
 }
 
