@@ -106,6 +106,7 @@ def with_proved_count(state: dict[str, Any]) -> dict[str, Any]:
 MOVED_MODULES = {
     "catalog.algebra.errors": "catalog.errors",
     "catalog.algebra.search": "catalog.algebra.least.search",
+    "catalog.locc.protocols": "catalog.locc.turns",
 }
 """The modules that old pickles name, and where their classes are now."""
 

@@ -11,8 +11,8 @@ import catalog
 from catalog import Catalog, InputError, StoreError
 from catalog.build import plans
 from catalog.compatibility import skips_by_key, skips_in_text
+from catalog.locc.class_verdicts import ClassVerdict, stronger
 from catalog.locc.methods import ONE_WAY
-from catalog.locc.results import ClassVerdict, stronger
 from catalog.locc.skips import PPT_PROGRAM, REASON_WORDS, Reason, skipped_text
 from tests.helpers import script_holds, sql
 

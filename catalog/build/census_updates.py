@@ -11,10 +11,10 @@ from sqlalchemy import Connection
 
 from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.build.jobs import Workplace
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import decide_one_way, is_due
 from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY
-from catalog.locc.results import ClassVerdict
 from catalog.locc.stored import as_columns, claimed_verdict
 from catalog.progress import tracked
 from catalog.store import survey_rows

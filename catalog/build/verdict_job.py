@@ -21,6 +21,7 @@ from catalog.build.class_jobs import ClassesJob
 from catalog.build.jobs import BuildJob, Workplace
 from catalog.build.plans import Plan, refuse_verdicts_past_disk_space
 from catalog.build.strays import delete_strays, has_strays, stray_verdicts
+from catalog.locc.class_verdicts import ClassVerdict, stronger
 from catalog.locc.decide import (
     BothVerdicts,
     MirrorCache,
@@ -35,7 +36,6 @@ from catalog.locc.limits import Effort
 from catalog.locc.maps import shared_with_mirror
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question
 from catalog.locc.ppt_value import with_ppt
-from catalog.locc.results import ClassVerdict, stronger
 from catalog.locc.stored import UnsoundVerdict, as_columns, claimed_verdict
 from catalog.progress import Progress, notes, tracked
 from catalog.query.stored_results import checked_row

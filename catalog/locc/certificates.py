@@ -15,8 +15,8 @@ from catalog.locc.maps import own_subset
 from catalog.locc.methods import ONE_WAY, Evidence
 from catalog.locc.numerics.arrays import as_pairs, from_pairs
 from catalog.locc.ppt_value import ppt_bound
-from catalog.locc.protocols import vector_of
 from catalog.locc.subgroups import detector
+from catalog.locc.turns import vector_of
 from catalog.operators.dense import Array, apply_gpm, apply_local
 
 MAX_MEASUREMENT_D = 256

@@ -9,9 +9,9 @@ from typing import Any
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.integer_checks import holds_in_integers, named_subset
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, method_of
-from catalog.locc.results import ClassVerdict
 
 
 def check(question: Question, evidence: Any, gpms: GpmSet) -> ClassVerdict | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check
+from catalog.locc.class_verdicts import ClassVerdict, stronger
 from catalog.locc.limits import LIMITS, Effort, Limits
 from catalog.locc.maps import pulled_back, shared_with_mirror
 from catalog.locc.methods import (
@@ -22,7 +23,6 @@ from catalog.locc.methods import (
 from catalog.locc.numerics import is_numerical_failure
 from catalog.locc.ppt_value import ppt_is_due, with_ppt
 from catalog.locc.problems import Methods, Problem, cached_verdict
-from catalog.locc.results import ClassVerdict, stronger
 from catalog.locc.skips import LONGER, Reason, Skip
 from catalog.progress import Progress, silent
 from catalog.system.extras import installed

@@ -14,8 +14,8 @@ from catalog.algebra.gpm import GpmSet
 if TYPE_CHECKING:
     from catalog.locc.phrases import Setting
     from catalog.locc.problems import Problem
-    from catalog.locc.protocols import Turn
     from catalog.locc.subgroups import Part
+    from catalog.locc.turns import Turn
     from catalog.operators.dense import Array
 
 Evidence = dict[str, Any]

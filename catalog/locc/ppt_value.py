@@ -8,9 +8,9 @@ from typing import Any
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import TWO_WAY
-from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import PPT_PROGRAM, Reason, Skip, title_of
 from catalog.progress import Progress, silent
 from catalog.system.extras import installed

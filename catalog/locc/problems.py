@@ -7,10 +7,10 @@ from typing import Any
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.limits import LIMITS, Effort, Limits
 from catalog.locc.maps import pulled_back
 from catalog.locc.methods import Evidence, Method
-from catalog.locc.results import ClassVerdict
 
 Methods = tuple[Method, ...]
 

@@ -20,12 +20,12 @@ from catalog import compatibility
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import cached_one_way, decide_by, with_useful_skips
 from catalog.locc.integer_checks import named_subset
 from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, columns_agree, methods_for
 from catalog.locc.ppt_value import ppt_bound
-from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import REASON_WORDS, Reason, Skip
 
 FindRow = Callable[[GpmSet], Any]

@@ -9,11 +9,11 @@ from typing import Literal
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check, checked_success
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import BothVerdicts, decide_by, past_limit
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, methods_for
 from catalog.locc.ppt_value import ppt_bound
-from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import BEST_PROTOCOL, Reason, Skip
 from catalog.locc.subgroups import Commuting, commuting_subgroups
 from catalog.progress import Progress

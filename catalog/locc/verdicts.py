@@ -24,7 +24,7 @@ from catalog.records import (
 )
 
 if TYPE_CHECKING:
-    from catalog.locc.protocols import Turn
+    from catalog.locc.turns import Turn
     from catalog.operators.dense import Array
 
 
@@ -115,7 +115,7 @@ class Verdict:
         >>> Catalog().distinguish("I,Z,Z^4,X^6,X^6Z^7", d=12).protocol().party
         'bob'
         """
-        from catalog.locc.protocols import first_turn
+        from catalog.locc.turns import first_turn
 
         if "yes" in (self.one_way, self.locc):
             return first_turn(self._checked_own_evidence(), self.set)

@@ -21,6 +21,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from catalog.algebra.gpm import GpmSet
+from catalog.locc.class_verdicts import ClassVerdict, stronger
 from catalog.locc.decide import (
     BothVerdicts,
     StoredVerdicts,
@@ -38,7 +39,6 @@ from catalog.locc.known import (
 )
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, methods_for
-from catalog.locc.results import ClassVerdict, stronger
 from catalog.progress import Progress
 from catalog.query.contained import contained_no, verdict_by_subset
 from catalog.query.stored_results import (

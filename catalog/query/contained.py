@@ -10,9 +10,9 @@ from typing import NamedTuple
 from catalog.algebra.canonical import Classification, canonical
 from catalog.algebra.gpm import GpmSet, trusted_set
 from catalog.locc.check import check
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.methods import ONE_WAY
 from catalog.locc.one_way.subset import evidence_from
-from catalog.locc.results import ClassVerdict
 from catalog.locc.subgroups import detector
 from catalog.query.stored_results import check_columns, stored_verdict
 from catalog.store.reader import Reader

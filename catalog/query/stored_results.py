@@ -17,9 +17,9 @@ from catalog.algebra.labels import Label
 from catalog.errors import DamagedResultError
 from catalog.generate.estimates import uses_kernels
 from catalog.generate.places import codes_of
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.known import KnownAnswers
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question, columns_agree
-from catalog.locc.results import ClassVerdict
 from catalog.locc.stored import UnsoundVerdict, verdict_in_row
 from catalog.locc.threshold_bounds import bounds_problem
 from catalog.records import Census, IndexedFamily, Threshold

@@ -5,8 +5,8 @@ from functools import cache
 from typing import NamedTuple
 
 from catalog.algebra.gpm import GpmSet
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.limits import Effort
-from catalog.locc.results import ClassVerdict
 from catalog.locc.skips import skipped_text
 from catalog.locc.success import Intervals, implied_intervals, success_intervals
 from catalog.locc.verdicts import Verdict, VerdictRow

@@ -13,8 +13,8 @@ from catalog.algebra.classes import standard_set_count
 from catalog.errors import UnsoundError
 from catalog.generate.burnside import clifford_class_count
 from catalog.generate.places import Codes, set_at
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.limits import Effort
-from catalog.locc.results import ClassVerdict
 from catalog.progress import Progress
 from catalog.records import Census, Source
 from catalog.surveys import summaries

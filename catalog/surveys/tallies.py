@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from catalog.algebra.gpm import GpmSet
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import decide_one_way
 from catalog.locc.limits import Effort
-from catalog.locc.results import ClassVerdict
 from catalog.system.extras import require
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from catalog.algebra.gpm import GpmSet
 from catalog.algebra.labels import Label
 from catalog.generate.estimates import estimated_classes, refuse_endless
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.limits import Effort
-from catalog.locc.results import ClassVerdict
 from catalog.locc.threshold_bounds import bound_by_argument
 from catalog.progress import Progress
 from catalog.records import Census, Threshold

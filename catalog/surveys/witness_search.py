@@ -7,10 +7,10 @@ from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
 from catalog.algebra.linear import transform
 from catalog.locc.check import check
+from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import decide_by
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import ONE_WAY, methods_for
-from catalog.locc.results import ClassVerdict
 from catalog.locc.subgroups import commuting_subgroup_through
 from catalog.progress import Progress
 from catalog.surveys.coset_witnesses import coset_witness

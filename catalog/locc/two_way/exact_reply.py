@@ -30,8 +30,8 @@ from catalog.locc.phrases import (
     unbroken,
 )
 from catalog.locc.problems import Problem
-from catalog.locc.protocols import Turn, reply_protocol
 from catalog.locc.subgroups import Commuting, Part, commuting_subgroups
+from catalog.locc.turns import Turn, reply_protocol
 from catalog.operators.dense import apply_gpm
 
 _SMALL = 1e-9

@@ -38,8 +38,8 @@ from catalog.locc.phrases import (
     unbroken,
 )
 from catalog.locc.problems import Problem
-from catalog.locc.protocols import Turn, reply_protocol
 from catalog.locc.subgroups import Part
+from catalog.locc.turns import Turn, reply_protocol
 from catalog.operators.dense import Array, apply_gpm, gpm_matrix, indices
 
 _PAULIS = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])

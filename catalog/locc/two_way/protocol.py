@@ -26,8 +26,8 @@ from catalog.locc.numerics.arrays import Reals, as_pairs, from_pairs, omega
 from catalog.locc.numerics.interior_point import dagger
 from catalog.locc.phrases import Setting, numerical_turns
 from catalog.locc.problems import Problem
-from catalog.locc.protocols import ANY_STATE, Turn, alice_keeps, completed, preceded
 from catalog.locc.subgroups import Part
+from catalog.locc.turns import ANY_STATE, Turn, alice_keeps, completed, preceded
 from catalog.operators.dense import Array, apply_gpm, gpm_matrix
 from catalog.progress import Progress, silent
 

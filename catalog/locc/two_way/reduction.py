@@ -21,7 +21,7 @@ from catalog.locc.problems import Methods, Problem, evidence_through_class
 from catalog.locc.subgroups import Part, line_frame, split
 
 if TYPE_CHECKING:
-    from catalog.locc.protocols import Turn
+    from catalog.locc.turns import Turn
 
 MAX_WORK = 10**6
 """Steps of the integer methods, for one whole search. It is about a third of a second."""
@@ -118,7 +118,7 @@ def evidence_by_residue(evidence: Evidence, parts: dict[int, Part]) -> dict[int,
 
 def protocol(evidence: Evidence, d: int, states: Part) -> "Turn":
     """Return the first turn: in the frame where the GPM is Z^(d/p), each finds an index mod p."""
-    from catalog.locc.protocols import ANY_STATE, Turn, preceded, through_map, turn_for
+    from catalog.locc.turns import ANY_STATE, Turn, preceded, through_map, turn_for
     from catalog.operators.dense import gpm_matrix, identity  # a lookup does without NumPy
 
     p = evidence["prime"]

@@ -11,8 +11,8 @@ import numpy as np
 from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import from_pairs
 from catalog.locc.phrases import Setting, numerical_turns
-from catalog.locc.protocols import Turn, reply_protocol
 from catalog.locc.subgroups import Part
+from catalog.locc.turns import Turn, reply_protocol
 from catalog.operators.dense import apply_gpm
 
 
