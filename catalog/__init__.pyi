@@ -18,7 +18,7 @@ from catalog.frames import group_by_class as group_by_class
 from catalog.frames import to_frame as to_frame
 from catalog.generate.counting import count as count
 from catalog.library import Catalog as Catalog
-from catalog.locc.protocols import Turn as Turn
+from catalog.locc.turns import Turn as Turn
 from catalog.locc.verdicts import Verdict as Verdict
 from catalog.locc.verdicts import VerdictRow as VerdictRow
 from catalog.operators.clifford import CliffordOperator as CliffordOperator
