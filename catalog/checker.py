@@ -21,12 +21,12 @@ import struct
 import sys
 import zipfile
 import zlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import combinations, combinations_with_replacement, permutations, product
-from math import gcd, isqrt, prod
+from math import gcd, isqrt, lcm, prod
 from pathlib import Path
 from typing import Any
 
@@ -196,7 +196,7 @@ class Fields:
     """A JSON object. `finish` refuses it if it has a field that no check has read."""
 
     def __init__(self, values: Any, what: str, budget: Budget) -> None:
-        need(type(values) is dict, f"{what} is not an object with named fields")
+        need(isinstance(values, dict), f"{what} is not an object with named fields")
         self._values, self._unread, self.budget = values, set(values), budget
 
     def __contains__(self, name: str) -> bool:
@@ -313,9 +313,15 @@ class Subgroup:
         steps, s = np.divmod(points[..., 0], self.a)
         return s * self.height + (points[..., 1] - steps * self.slope) % self.height
 
-    def points(self) -> list[Point]:
-        a, slope, height = self.a, self.slope, self.height
-        return [(k * a, k * slope % height + j * height) for k in range(height) for j in range(a)]
+    def overlap(self, y: Point, v: Point, x: Point) -> int:
+        """Return k with <e|W_y†·W_v·W_x|e> = ω^(k/2), if x + v is in the coset of y.
+
+        Here |e> = Σ_j exp(πi·slope·j·(j + height mod 2)/height)·|a·j>, up to its length.
+        """
+        a, height = self.a, self.height
+        s = (v[0] + x[0] - y[0]) % (a * height)
+        chirp = self.slope % height * s * (s // a + height % 2)
+        return int(2 * (v[1] * x[0] - y[1] * s) - chirp)
 
 
 # One-way LOCC: yes. Each check takes the certificate, d, and the points that its evidence is about.
@@ -401,24 +407,33 @@ def small_group(c: Fields, d: int, points: Any) -> None:
     need(group_order((points - points[0]) % d, d) <= d, "the differences generate over d points")
 
 
-def equations_at(phi: Any, points: Any, even: bool, budget: Budget) -> tuple[Any, Any]:
-    """Return the residuals of <φ|φ> = 1 and <φ|W_v|φ> = 0 as real equations, and their Jacobian.
-
-    For an even φ, or for v = −v, the number ω^(st/2)·<φ|W_v|φ> is real, and gives one equation.
-    """
+def moved_vectors(phi: Any, differences: Any, budget: Budget) -> tuple[Any, Any]:
+    """Return U_v·φ and U_v†·φ as rows, where U_v = ω^(st/2)·W_v for each v = (s, t)."""
     d, j = len(phi), np.arange(len(phi), dtype=np.int64)
-    s, t = half_differences(points, d).T[:, :, None]
+    s, t = differences.T[:, :, None]
     need(2 * len(s) * max(d, 2 * len(s)) <= MAX_ENTRIES, "the Jacobian is too large to check")
     budget.spend(len(s) * (d + len(s)))
-    # The rows are ω^(st/2)·W_v·φ, and its adjoint times φ.
     forward = omega(2 * d, t * (2 * j - s)) * phi[j - s]
-    back = omega(2 * d, -t * (2 * j + s)) * phi[(j + s) % d]
-    is_complex = ((2 * s % d > 0) | (2 * t % d > 0)).ravel() & (not even)
-    rows = [2 * phi[None], forward + back, 1j * (back - forward)[is_complex]]
-    jacobian = np.concatenate(rows).view(float)
+    return forward, omega(2 * d, -t * (2 * j + s)) * phi[(j + s) % d]
+
+
+def with_norm(phi: Any, gradients: Any) -> tuple[Any, Any]:
+    """Return the residuals and the Jacobian of <φ|φ> = 1 and of the forms with these gradients."""
+    jacobian = np.concatenate([2 * phi[None], gradients]).view(float)
     residuals = jacobian @ phi.view(float) / 2
     residuals[0] -= 1
     return residuals, jacobian
+
+
+def equations_at(phi: Any, points: Any, even: bool, budget: Budget) -> tuple[Any, Any]:
+    """Return the residuals of <φ|φ> = 1 and <φ|W_v|φ> = 0 as real equations, and their Jacobian.
+
+    For an even φ, or for v = −v, the number <φ|U_v|φ> is real, and gives one equation.
+    """
+    differences = half_differences(points, len(phi))
+    forward, back = moved_vectors(phi, differences, budget)
+    is_complex = (2 * differences % len(phi)).any(axis=1) & (not even)
+    return with_norm(phi, np.concatenate([forward + back, 1j * (back - forward)[is_complex]]))
 
 
 def search(c: Fields, d: int, points: Any) -> None:
@@ -427,28 +442,108 @@ def search(c: Fields, d: int, points: Any) -> None:
     need(below(abs(residuals), 1e-12), "`phi` does not solve the equations to within 1e-12")
 
 
-def regular_root(phi: Any, points: Any, even: bool, budget: Budget) -> None:
+def regular_root(residuals: Any, jacobian: Any, distance: float = 0.0) -> None:
     """An exact solution is near φ, by Brouwer's theorem, since 4√r·ε < σ².
 
-    Here ε bounds the length of the r residuals, and σ is the Jacobian's least singular value.
+    Here ε bounds the length of the r residuals, and σ is the Jacobian's least singular value. They
+    are computed at φ, and bounded for every vector within `distance` of it.
     """
-    residuals, jacobian = equations_at(phi, points, even, budget)
-    d, r = len(phi), len(residuals)
+    r, d = len(residuals), jacobian.shape[1] // 2
     need(below(abs(residuals), 1e-11), "the vector does not solve the equations")
     # Now |φ| ≈ 1, so a row has length 2 or less, and an entry of J·Jᵀ has size 4 or less.
-    epsilon = np.linalg.norm(residuals) + r**0.5 * rounding(d, 2)
-    regular = is_positive_definite(jacobian @ jacobian.T, 4 * r**0.5 * epsilon + r * rounding(d, 4))
+    epsilon = np.linalg.norm(residuals) + r**0.5 * (rounding(d, 2) + 3 * distance)
+    error = 4 * r**0.5 * epsilon + r * (rounding(d, 4) + 9 * distance)
+    regular = is_positive_definite(jacobian @ jacobian.T, error)
     need(regular, "the root is too near to singular to be proved")
 
 
 def root(c: Fields, d: int, points: Any) -> None:
-    regular_root(c.complexes("phi", (d,)), points, False, c.budget)
+    regular_root(*equations_at(c.complexes("phi", (d,)), points, False, c.budget))
+
+
+class Symmetry:
+    """An antiunitary J, given by J·X·J⁻¹ and J·Z·J⁻¹. The row [s, t, k] is ω^(k/2)·X^s·Z^t."""
+
+    def __init__(self, c: Fields, d: int) -> None:
+        need(d <= MAX_DENSE_D, "`symmetry` is too large to check")
+        self.d, self.rows = d, c.whole("symmetry", (2, 3), 0, 2 * d - 1)
+        images, (s, t, k) = self.rows[:, :2], self.rows.T
+        # Some J has these images if their d-th powers are I, and they commute as conj(X), conj(Z)
+        # do.
+        exists = (images < d).all() and not ((k + s * t * (d - 1)) % 2).any()
+        need(exists and (brackets(images, images)[0, 1] + 1) % d == 0, "`symmetry` is no operator")
+        twice, phases = self.image(images)
+        need(
+            (twice == np.eye(2)).all() and (phases == k).all(), "`symmetry` is not its own inverse"
+        )
+
+    def image(self, points: Any) -> tuple[Any, Any]:
+        """Return w and k with J·W_v·J⁻¹ = ω^(k/2)·W_w, for each point v."""
+        ((a, b, k), (c, e, m)), (s, t) = self.rows, points.T
+        phases = k * s + m * t + a * b * s * (s - 1) + c * e * t * (t - 1) + 2 * b * c * s * t
+        return points @ self.rows[:, :2] % self.d, phases % (2 * self.d)
+
+    def distance(self, phi: Any, budget: Budget) -> float:
+        """Bound how far φ is, up to a phase, from a vector that J fixes.
+
+        That is below the norm of ρ − J·ρ·J⁻¹, for ρ = |φ><φ|, which is found by expanding in GPMs.
+        """
+        d, j = self.d, np.arange(self.d)
+        budget.spend(d**3)
+        overlaps = (phi[(j[:, None] + j) % d].conj() * phi) @ omega(d, np.outer(j, j))
+        images, phases = self.image(np.indices((d, d), np.int64).reshape(2, -1).T)
+        gaps = overlaps.ravel().conj() - omega(2 * d, phases) * overlaps[tuple(images.T)]
+        return float(np.linalg.norm(gaps) / d**0.5 + 2 * d**0.5 * rounding(d, 2))
+
+    def equations_at(self, phi: Any, points: Any, budget: Budget) -> tuple[Any, Any]:
+        """Return the equations that imply all the others for a vector that J fixes.
+
+        Such a vector has conj(z_v) = ω^(k/2)·z_w, or the same with conj(z_w), where z_v is
+        <φ|U_v|φ> and ±w is the image of v. Each form is averaged with its own image under J, so
+        that its gradient at a fixed vector is fixed too.
+        """
+        d, differences = self.d, half_differences(points, self.d)
+        forward, back = moved_vectors(phi, differences, budget)
+        places = {(s, t): i for i, (s, t) in enumerate(differences.tolist())}
+        rows = [np.zeros((0, d), complex)]
+        for i, (image, phase) in enumerate(zip(*self.image(differences), strict=True)):
+            own, opposite = tuple(image.tolist()), tuple((-image % d).tolist())
+            need(min(own, opposite) in places, "`symmetry` does not keep the differences")
+            other = places[min(own, opposite)]
+            k = (phase - differences[i].prod() - differences[other].prod()) % (2 * d)
+            if other < i or (other == i and opposite <= own and k):
+                continue  # it follows from an earlier equation, or z_v is 0 by the symmetry alone
+            if own == opposite:
+                parts: list[complex] = [1]
+            else:  # if J fixes v, then ω^(k/4)·z_v is real
+                parts = [omega(4 * d, k)] if other == i and own < opposite else [1, -1j]
+            first, second = (back, forward) if own < opposite else (forward, back)
+            ahead = (forward[i] + omega(2 * d, -k) * first[other]) / 2
+            behind = (back[i] + omega(2 * d, k) * second[other]) / 2
+            rows.append(np.outer(parts, ahead) + np.outer(np.conj(parts), behind))
+        return with_norm(phi, np.concatenate(rows))
 
 
 def even_root(c: Fields, d: int, points: Any) -> None:
+    """A root among the vectors that a symmetry fixes: `symmetry` if it is given, or else j → −j."""
     phi = c.complexes("even_phi", (d,))
-    need((phi == phi[-np.arange(d)]).all(), "`even_phi` is not even")
-    regular_root(phi, points, True, c.budget)
+    if "symmetry" not in c:
+        need((phi == phi[-np.arange(d)]).all(), "`even_phi` is not even")
+        regular_root(*equations_at(phi, points, True, c.budget))
+        return
+    symmetry = Symmetry(c, d)
+    distance = symmetry.distance(phi, c.budget)
+    need(below(distance, 1e-10), "`symmetry` does not fix `even_phi`")
+    regular_root(*symmetry.equations_at(phi, points, c.budget), distance)
+
+
+def primes(number: int) -> Iterator[int]:
+    p = 2
+    while number > 1:
+        p = next((k for k in range(p, isqrt(number) + 1) if number % k == 0), number)
+        yield p
+        while number % p == 0:
+            number //= p
 
 
 def vanishes(polynomials: Any, d: int) -> bool:
@@ -457,36 +552,58 @@ def vanishes(polynomials: Any, d: int) -> bool:
     The product of the 1 − x^(d/p), over the primes p of d, is 0 at every d-th root of 1 but the
     primitive ones. So the test is whether the polynomial times that is 0 modulo x^d − 1.
     """
-    rest, p = d, 2
-    while rest > 1:
-        p = next((k for k in range(p, isqrt(rest) + 1) if rest % k == 0), rest)
+    for p in primes(d):
         polynomials = polynomials - np.roll(polynomials, d // p, axis=-1)
-        while rest % p == 0:
-            rest //= p
     return not np.any(polynomials)
 
 
+def sum_vanishes(terms: Counter[int], order: int, budget: Budget) -> bool:
+    """Make the same test on a sum of a few roots of unity, given how often each exponent occurs."""
+    for p in primes(order):
+        budget.spend(10 * len(terms))
+        moved = {(k + order // p) % order: times for k, times in terms.items()}
+        terms = Counter({k: times for k, times in terms.items() if times})
+        terms.subtract(moved)
+    return not any(terms.values())
+
+
 def weights(c: Fields, d: int, points: Any) -> None:
-    """Positive weights Σ w_j·cos(2πj/d) on far-apart cosets cancel each phase, exactly."""
+    """φ = Σ √p_x·ζ^(k_x)·W_x|e> is a solution, exactly. Each p_x is Σ w_j·cos(2πj/period).
+
+    In the subgroup, an overlap is a sum of weights times roots of unity. Outside it, each term has
+    the square roots of two weights, and the terms with the same two must cancel among themselves.
+    """
     subgroup, chosen = Subgroup(c, d), c.points("cosets", d)
-    differences = half_differences(points, d)
-    rows = c.whole("weights", (len(chosen), None), -(2**53), 2**53)
-    need(len(chosen) and rows.shape[1] <= d, "`weights` does not have 1 to d terms for each coset")
-    j, inside = np.arange(rows.shape[1]), differences[subgroup.place(differences) == 0]
-    c.budget.spend(d + len(chosen) ** 2 + len(inside) * (rows.size + 10 * d))
-    error = rounding(d, abs(rows.astype(float)).sum(axis=1))
-    need(below(error, rows @ omega(d, j).real), "a weight is not positive")
-    barred = np.zeros(d, bool)
-    barred[0] = barred[subgroup.place(differences)] = barred[subgroup.place(-differences)] = True
-    clashes = (barred[subgroup.place(chosen[:k] - x)].any() for k, x in enumerate(chosen))
-    need(not any(clashes), "two of the `cosets` are equal, or a difference apart")
-    for difference in inside:  # twice the sum is Σ_x Σ_j w_xj·(ω^j + ω^−j)·ω^[v, x]
-        total = np.zeros(d, object)
-        for sign in (1, -1):
-            np.add.at(
-                total, (brackets(chosen, -difference[None]) + sign * j) % d, rows.astype(object)
-            )
-        need(vanishes(total, d), "the weights do not cancel")
+    differences, count = half_differences(points, d), len(chosen)
+    period = int(c.whole("period", (), 1, d)) if "period" in c else d
+    order = int(c.whole("order", (), 1, 100 * MAX_D)) if "phases" in c else 1
+    phases = c.whole("phases", (count,), 0, order - 1).tolist() if "phases" in c else [0] * count
+    rows, common = c.whole("weights", (count, None), -(2**53), 2**53), lcm(2 * d, order)
+    need(count and rows.shape[1] <= period, "`weights` does not have 1 to d terms for each coset")
+    need(d % period == 0 and common <= 100 * MAX_D, "`period` or `order` does not suit d")
+    c.budget.spend(len(differences) * count)
+    error = rounding(period, abs(rows.astype(float)).sum(axis=1))
+    values = rows @ omega(period, np.arange(rows.shape[1])).real
+    need(below(error, values), "a weight is not positive")
+    places = {place: i for i, place in enumerate(subgroup.place(chosen).tolist())}
+    need(len(places) == count, "two of the `cosets` are equal")
+    kinds, xs = np.unique(rows, axis=0, return_inverse=True)[1].ravel().tolist(), chosen.tolist()
+    cosines = [[(j * common // period, w) for j, w in enumerate(row) if w] for row in rows.tolist()]
+    for v in differences.tolist():
+        sums = defaultdict[frozenset[int], Counter[int]](Counter)
+        for i, place in enumerate(subgroup.place((chosen + v) % d).tolist()):
+            if (other := places.get(place)) is None:
+                continue
+            k = subgroup.overlap(xs[other], v, xs[i]) * (common // (2 * d))
+            k += (phases[i] - phases[other]) * (common // order)
+            c.budget.spend(100 + 10 * len(cosines[i]))
+            if other != i:
+                need("phases" in c, "two of the `cosets` are a difference apart")
+                sums[frozenset([kinds[i], kinds[other]])][k % common] += 1
+            for (j, w), sign in product(cosines[i] if other == i else [], (1, -1)):
+                sums[frozenset()][(k + sign * j) % common] += w
+        cancel = all(sum_vanishes(terms, common, c.budget) for terms in sums.values())
+        need(cancel, "the weights do not cancel")
 
 
 # One-way LOCC: no.
@@ -496,20 +613,52 @@ def dimension(c: Fields, d: int, points: Any) -> None:
     need(len(points) > d, "there are no more states than dimensions")
 
 
+def span(a: int, c: int, height: int, d: int) -> Any:
+    """Return the points of the subgroup <(a, c), (0, height)>."""
+    k, j = np.indices((d // a, d // height), np.int64).reshape(2, -1)
+    return np.stack([k * a, k * c % height + j * height], axis=1)
+
+
 def cosets(c: Fields, d: int, points: Any) -> None:
-    """A combination of sums of f over cosets cannot be negative, and yet is."""
-    subgroup, chosen = Subgroup(c, d), c.points("cosets", d)
-    differences = all_differences(points, d)
+    """A combination of sums of f = Ff over cosets is always 0, but is below 0 on a solution.
+
+    For the coset y + H, the sum is (|H|/d)·Σ f(u)·cos(2π[u, y]/d) − Σ f(v), where u runs over the
+    points that commute with H, and v over the coset. As f(−v) = f(v), half of each v is at −v.
+    """
+    chosen = c.points("cosets", d)
     multipliers = c.reals("multipliers", (len(chosen),))
-    counts = Counter(subgroup.place(np.array(list(differences), np.int64).reshape(-1, 2)).tolist())
-    filled = [counts[place] == d for place in subgroup.place(chosen[multipliers < 0]).tolist()]
-    need(all(filled), "a coset with a negative multiplier is not made of differences")
-    need(filled, "the sums over cosets give no contradiction")
-    free = np.array([u for u in subgroup.points() if u not in differences], np.int64)
+    if "subgroups" in c:
+        given = c.whole("subgroups", (len(chosen), 2, 2), 0, d).tolist()
+    else:
+        Subgroup(c, d)
+        given = [c.whole("subgroup", (2, 2), 0, d).tolist()] * len(chosen)
+    equations = defaultdict[tuple[int, int, int], list[int]](list)
+    for i, ((a, slope), (zero, height)) in enumerate(given):
+        divides = a and height and not (zero or d % a or d % height or d // a * slope % height)
+        need(divides, "one of the `subgroups` is no subgroup")
+        equations[a, slope, height].append(i)
+    delta = np.array([s * d + t for s, t in all_differences(points, d)], np.int64)
+    # Any other point than these has a coefficient that is not positive, or is a difference.
+    found, size = [np.zeros((1, 2), np.int64)], 0.0
+    for (a, slope, height), own in equations.items():
+        negative = chosen[own][multipliers[own] < 0]
+        c.budget.spend(a * height + 2 * len(negative) * d * d // (a * height))
+        found.append(span(d // height, d * slope // (a * height), d // a, d))
+        for y in negative:
+            found += [sign * (span(a, slope, height, d) + y) % d for sign in (1, -1)]
+        size += 2 * d * max(1, d / (a * height)) * abs(multipliers[own]).sum()
+    free = np.stack(np.divmod(np.setdiff1d(np.concatenate(found) @ [d, 1], delta), d), axis=1)
     need(len(free) * len(chosen) <= MAX_ENTRIES, "`cosets` is too large to check")
     c.budget.spend(len(free) * len(chosen))
-    rest = omega(d, brackets(free, chosen)).real @ multipliers
-    total = rest[0] + rest[1:].clip(0).sum() + rounding(len(chosen), d * abs(multipliers).sum() + d)
+    rest = np.zeros(len(free))
+    for (a, slope, height), own in equations.items():
+        commutes = ~(brackets(free, np.array([[a, slope], [0, height]])) % d).any(axis=1)
+        terms = commutes[:, None] * omega(d, brackets(free, chosen[own])).real * d / (a * height)
+        for sign in (1, -1):
+            s, t = np.moveaxis(sign * free[:, None] - chosen[own], 2, 0)
+            terms -= ((s % a == 0) & ((t - s // a * slope) % height == 0)) / 2
+        rest += terms @ multipliers[own]
+    total = rest[0] + rest[1:].clip(0).sum() + rounding(len(chosen), size + d)
     need(below(total, 0), "the sums over cosets give no contradiction")
 
 
@@ -1062,7 +1211,7 @@ def certificate(c: Fields) -> list[str]:
     )
     method, verdict = c.word("method", list(verdicts)), c.word("one_way", ["yes", "no", "unknown"])
     need(verdicts[method] == verdict, f'the method {method} does not show "{verdict}"')
-    if verdict == "yes":
+    if verdict == "yes" and "phi" in c:  # it gives the protocol; the method's evidence is the proof
         vector(c, d, points)
     image = mapped(c, points, d)  # evidence that comes with a map is about the set's image
     ends = {"one_way_success": 0.0, "one_way_bound": 1.0, "locc_success": 0.0, "locc_bound": 1.0}
@@ -1173,9 +1322,10 @@ MAT_NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9:
 MAT_NUMBERS |= {12: "i8", 13: "u8", 16: "u1", 17: "u2", 18: "u4"}
 MAT_COMPRESSED, MAT_CELL, MAT_STRUCT, MAT_TEXT = 15, 1, 2, 4
 # MATLAB gives every array two axes and holds integers as reals, so a field's name says its form.
-SCALAR_FIELDS = {"d", "conjugated", "ppt_bound", "prime", "level", "outcomes"}
+SCALAR_FIELDS = {"d", "conjugated", "ppt_bound", "prime", "level", "outcomes", "period", "order"}
 SCALAR_FIELDS |= {"one_way_success", "one_way_bound", "locc_success", "locc_bound"}
 VECTOR_FIELDS = {"shift", "multipliers", "phi", "even_phi", "coefficients", "line", "orbit"}
+VECTOR_FIELDS |= {"phases"}
 COMPLEX_FIELDS = {"phi", "even_phi", "alice", "coefficients", "factors", "ppt_factors", "U", "V"}
 COMPLEX_FIELDS |= {"kept", "bob", "separable_factors", "coupling", "isometries"}
 

@@ -99,41 +99,81 @@ def largest_overlap(phi, points, d):
     return max((abs(unit.conj() @ gpm(v, d) @ unit) for v in differences(points, d)), default=0)
 
 
+def standard_eigenvector(evidence, d):
+    """The |e⟩ that phases refer to, from its formula in docs/certificates.md."""
+    (a, c), (_, h) = evidence["subgroup"]
+    e = np.zeros(d, complex)
+    for j in range(h):
+        e[a * j] = np.exp(1j * np.pi * (c % h) * j * (j + h % 2) / h)
+    return e
+
+
 def weights(evidence, points, d):
-    p = np.array(evidence["weights"]) @ np.cos(2 * np.pi * np.arange(d) / d)
+    rows, period = np.array(evidence["weights"]), evidence.get("period", d)
+    p = rows @ np.cos(2 * np.pi * np.arange(rows.shape[1]) / period)
     if maximal_subgroup(evidence, d) is None or p.min() < TINY:
         return False
-    phi = eigenvectors(evidence, evidence["cosets"], d) @ np.sqrt(p)
-    return vanishes(largest_overlap(phi, points, d))
+    if "phases" in evidence:
+        e = standard_eigenvector(evidence, d)
+        phases = np.exp(2j * np.pi * np.array(evidence["phases"]) / evidence["order"])
+        terms = np.array([gpm(tuple(x), d) @ e for x in evidence["cosets"]]).T * phases
+    else:
+        terms = eigenvectors(evidence, evidence["cosets"], d)
+    phi = terms @ np.sqrt(p)
+    return not vanishes(phi) and vanishes(largest_overlap(phi, points, d))
 
 
-def near_a_root(phi, points, d, even):
-    """Whether 4√r·ε < σ². Each equation is ⟨φ|A|φ⟩ = 0 for a Hermitian A, but the first has 1."""
-    identity = np.eye(d)
-    forms = [identity]
+def hermitian_forms(points, d):
+    """The Hermitian A whose equations ⟨φ|A|φ⟩ = 0 are the real and imaginary parts of overlaps."""
     for v in differences(points, d):
         opposite = add((0, 0), v, d, -1)
-        # With this phase, the overlap is real if φ is even or if v = −v.
+        # With this phase, the overlap is real if v = −v.
         w = np.exp(1j * np.pi * v[0] * v[1] / d) * gpm(v, d)
         if v <= opposite:
-            forms.append((w + w.conj().T) / 2)
-        if v < opposite and not even:
-            forms.append((w - w.conj().T) / 2j)
-    projector = (identity + identity[-np.arange(d)]) / 2 if even else identity
-    phi, r = projector @ phi, len(forms)
-    values = [phi.conj() @ form @ phi for form in forms] - np.eye(r)[0]
-    gradients = np.array([2 * projector @ form @ phi for form in forms])
-    jacobian = np.hstack([gradients.real, gradients.imag])
+            yield (w + w.conj().T) / 2
+        if v < opposite:
+            yield (w - w.conj().T) / 2j
+
+
+def as_real(matrix):
+    """A complex matrix as it acts on the real parts of a vector, and then its imaginary parts."""
+    return np.block([[matrix.real, -matrix.imag], [matrix.imag, matrix.real]])
+
+
+def near_a_root(phi, points, d, symmetry):
+    """Whether 4√r·ε < σ², for r forms that span all the equations on the vectors that are fixed.
+
+    The symmetry is a real 2d × 2d matrix. Each form is kept unless it depends on earlier ones
+    there.
+    """
+    projector, forms = (np.eye(2 * d) + symmetry) / 2, []
+    for form in (np.eye(d), *hermitian_forms(points, d)):
+        forms.append(projector @ as_real(form) @ projector)
+        if np.linalg.matrix_rank(np.reshape(forms, (len(forms), -1)), 1e-7) < len(forms):
+            forms.pop()
+    x, r = projector @ np.concatenate([phi.real, phi.imag]), len(forms)
+    values = [x @ form @ x for form in forms] - np.eye(r)[0]
+    jacobian = np.array([2 * form @ x for form in forms])
     sigma_squared = np.linalg.eigvalsh(jacobian @ jacobian.T)[0]
     return 4 * np.sqrt(r) * np.linalg.norm(values) < sigma_squared
 
 
 def root(evidence, points, d):
-    return near_a_root(complex_array(evidence["phi"]), points, d, even=False)
+    return near_a_root(complex_array(evidence["phi"]), points, d, np.eye(2 * d))
 
 
 def even_root(evidence, points, d):
-    return near_a_root(complex_array(evidence["even_phi"]), points, d, even=True)
+    phi = complex_array(evidence["even_phi"])
+    if "symmetry" not in evidence:
+        return near_a_root(phi, points, d, as_real(np.eye(d)[-np.arange(d)] + 0j))
+    # J takes |0⟩ to the vector that the image of Z fixes, and X^j|0⟩ to the images of those.
+    a, b = (np.exp(1j * np.pi * k / d) * gpm((s % d, t % d), d) for s, t, k in evidence["symmetry"])
+    first = np.linalg.svd(b - np.eye(d))[2][-1].conj()
+    u = np.array([np.linalg.matrix_power(a, j) @ first for j in range(d)]).T
+    u = u * np.exp(1j * np.angle(np.vdot(u @ phi.conj(), phi)))
+    j = as_real(u) @ np.diag([1] * d + [-1] * d)
+    is_involution = vanishes(j @ j - np.eye(2 * d)) and vanishes(j - j.T)
+    return is_involution and near_a_root(phi, points, d, j)
 
 
 def search(evidence, points, d):
@@ -155,12 +195,24 @@ def subset(evidence, points, d):
 
 
 def cosets(evidence, points, d):
-    group, delta = maximal_subgroup(evidence, d), differences(points, d)
-    terms = list(zip(evidence["cosets"], evidence["multipliers"], strict=True))
-    if group is None or any(m < 0 and add(y, u, d) not in delta for y, m in terms for u in group):
-        return False
-    g = {u: sum(m * character(u, y, d).real for y, m in terms) for u in group}
-    return g[0, 0] + sum(max(g[u], 0) for u in group - delta - {(0, 0)}) < 0
+    """The combination is Σ λ_y·1_(y + H), paired with Ff − f. It is made even, as f is."""
+    ys = evidence["cosets"]
+    indicator = np.zeros(d * d)
+    subgroups = evidence.get("subgroups") or [evidence["subgroup"]] * len(ys)
+    for generators, y, times in zip(subgroups, ys, evidence["multipliers"], strict=True):
+        for u, sign in product(generated(generators, d), (1, -1)):
+            s, t = add((0, 0), add(y, u, d), d, sign)
+            indicator[s * d + t] += times / 2
+    g, delta = fourier_matrix(d) @ indicator - indicator, differences(points, d)
+    return (
+        g[0] + sum(max(x, 0) for v, x in zip(grid(d)[1:], g[1:], strict=True) if v not in delta)
+        < -TINY
+    )
+
+
+@cache
+def fourier_matrix(d):
+    return np.array([[character(v, x, d).real / d for x in grid(d)] for v in grid(d)])
 
 
 @cache
@@ -182,7 +234,7 @@ def ppt_functional(factors, d):
 
 
 def dual_bound(evidence, points, d):
-    fourier = np.array([[character(v, x, d).real / d for x in grid(d)] for v in grid(d)])
+    fourier = fourier_matrix(d)
     y, delta = np.ravel(evidence["y"]), differences(points, d)
     r = [v in delta for v in grid(d)] + fourier @ y - y - ppt_functional(evidence["factors"], d)
     return r[0] + np.minimum(r[1:], 0).sum() > 0
