@@ -11,7 +11,7 @@ from catalog.errors import InputError
 from catalog.formats.markup import card_html
 
 Source = Literal["catalog", "computed"]
-Basis = Literal["census", "counting", "triples"]
+Basis = Literal["census", "counting", "triples", "five_states"]
 Answer = Literal["yes", "no", "unknown"]
 
 

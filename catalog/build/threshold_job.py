@@ -14,7 +14,7 @@ from catalog.build.census_updates import DueClass, due_classes, improve_censuses
 from catalog.build.jobs import BuildJob, Workplace
 from catalog.locc.limits import Effort
 from catalog.locc.stored import as_columns
-from catalog.locc.threshold_bounds import merged
+from catalog.locc.threshold_bounds import merged, with_best_argument
 from catalog.progress import Progress
 from catalog.query import stored_results
 from catalog.query.stored_results import witness_label_problem
@@ -57,7 +57,13 @@ class ThresholdJob(BuildJob[Threshold]):
             self._damaged[d] = row
             return False
         found = stored_results.threshold_in(row)
-        return not self._due[d] and found is not None and self.effort.accepts(found, self.largest_n)
+        is_current = found is not None and found == with_best_argument(found)
+        return (
+            is_current
+            and not self._due[d]
+            and found is not None
+            and self.effort.accepts(found, self.largest_n)
+        )
 
     def run(self, place: Workplace) -> None:
         for d in self._lacking:

@@ -8,8 +8,8 @@ from catalog.algebra.modular import prime_powers
 from catalog.records import Basis, Census, Threshold
 
 
-def bound_by_argument(d: int) -> tuple[int, Basis]:
-    """Return a lower bound that needs no census.
+def _bounds_by_argument(d: int) -> list[tuple[int, Basis]]:
+    """Return each lower bound that needs no new census.
 
     Let p be d's least prime. Each difference has a multiple of some prime order q, which lies on
     one of q + 1 lines. So p differences or fewer leave a line free for every q, and a cyclic
@@ -17,17 +17,35 @@ def bound_by_argument(d: int) -> tuple[int, Basis]:
     arXiv:quant-ph/0311026; the extension to other d is this project's.
 
     Three states are always a yes for d ≥ 3. Wang, Li, Fei and Zheng, arXiv:1703.08773, prove LOCC
-    distinguishability for d ≥ 4; docs/distinguishability.md has the one-way argument.
+    distinguishability for d ≥ 4; docs/distinguishability.md has the one-way argument. It also has
+    the theorem that five states are a yes for d = 11 and d ≥ 13, and four for d = 7 and d ≥ 9.
     """
     p = prime_powers(d)[0][0]
     counted = (1 + isqrt(1 + 8 * p)) // 2 + 1  # the least n with n(n − 1)/2 > p
-    return (counted, "counting") if counted >= 4 or d == 2 else (4, "triples")
+    bounds: list[tuple[int, Basis]] = [(counted, "counting")]
+    if d >= 3:
+        bounds.append((4, "triples"))
+    if d >= 9:
+        bounds.append((6 if d >= 13 else 5, "five_states"))
+    return bounds
+
+
+def bound_by_argument(d: int) -> tuple[int, Basis]:
+    """Return the best lower bound that needs no new census, with its simplest argument."""
+    return max(_bounds_by_argument(d), key=lambda bound: bound[0])
+
+
+def with_best_argument(threshold: Threshold) -> Threshold:
+    """Raise the lower bound of a threshold that was stored before a better argument was known."""
+    at_least, basis = bound_by_argument(threshold.d)
+    is_better = at_least > threshold.at_least
+    return replace(threshold, at_least=at_least, basis=basis) if is_better else threshold
 
 
 def bounds_problem(threshold: Threshold, censuses: Iterable[Census]) -> str | None:
     """Say what is wrong with a stored threshold's numbers, given its dimension's censuses."""
     proved = [c.n + 1 for c in censuses if c.yes_count - c.numerical_count == c.u_class_count]
-    supported = [bound_by_argument(threshold.d), *((n, "census") for n in proved)]
+    supported = [*_bounds_by_argument(threshold.d), *((n, "census") for n in proved)]
     if (threshold.at_least, threshold.basis) not in supported:
         return f"nothing shows that every set of fewer than {threshold.at_least} states is a yes"
     return None

@@ -21,7 +21,7 @@ from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.known import KnownAnswers
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question, columns_agree
 from catalog.locc.stored import UnsoundVerdict, verdict_in_row
-from catalog.locc.threshold_bounds import bounds_problem
+from catalog.locc.threshold_bounds import bounds_problem, with_best_argument
 from catalog.records import Census, IndexedFamily, Threshold
 from catalog.store import survey_rows
 from catalog.store.location import damaged_result
@@ -230,7 +230,8 @@ def stored_threshold(reader: Reader, d: int) -> Threshold | None:
         return None
     if problem := threshold_problem(reader, row):
         raise _damaged_threshold(reader, d, problem)
-    return threshold_in(row)
+    found = threshold_in(row)
+    return found and with_best_argument(found)
 
 
 def stored_thresholds(reader: Reader) -> list[Threshold]:
