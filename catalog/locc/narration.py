@@ -1,11 +1,12 @@
-"""A protocol in words and formulas, about a user's own set.
+"""A protocol or a proof in words and formulas, about a user's own set.
 
 Detectors and reductions are told here, as they are made of GPM measurements. If Bob measures W_g
 and Alice its transpose, his eigenvalue divided by hers is ω^[m, g] on the state m. A GPM of a
 smaller dimension is written as the GPM of the whole space that acts like it.
 
 Every other method of "yes" has `words(evidence, setting)` in its own file, which returns
-paragraphs. What those share is in `phrases.py`.
+paragraphs. A method of "no" has `proof` in the same way, and every method has a one-line `reason`.
+What those share is in `phrases.py`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,7 +24,7 @@ from catalog.algebra.linear import (
     transform,
 )
 from catalog.locc.maps import map_of, own_subset
-from catalog.locc.methods import Evidence, method_in, yes_file
+from catalog.locc.methods import Evidence, Question, method_in, method_of, no_file, yes_file
 from catalog.locc.phrases import (
     MAX_LISTED,
     Setting,
@@ -215,3 +216,34 @@ def narrated_lower_end(evidence: Evidence, gpms: GpmSet, chance: float) -> list[
     ks = listed([unbroken(f"k = {signed_sum([(t, 's'), (-s, 't')])}") for s, t in stage.gpms])
     rule = f"The state XˢZᵗ gives {ks}, modulo {d}. Bob names the first state that fits."
     return [(0, opening), _key(stage, d), (0, f"{_measuring(stage)} {rule}")]
+
+
+class Argument(NamedTuple):
+    """Checked evidence on a question, with the reader's set that it is to be told about."""
+
+    question: Question
+    evidence: Evidence
+    setting: Setting
+
+    @property
+    def is_no(self) -> bool:
+        method = method_of(self.question, self.evidence)
+        return method is not None and method.answer == "no"
+
+
+def reason_of(argument: Argument | None, exact: bool) -> str | None:
+    """Return the one-line reason for a verdict, marked if the verdict is numerical."""
+    if argument is None:
+        return None
+    question, evidence, setting = argument
+    file = no_file(question, evidence) if argument.is_no else yes_file(evidence)
+    text = " ".join(file.reason(evidence, setting).split())  # with no unbreakable spaces
+    return text if exact else f"only numerical: {text}"
+
+
+def refuted(argument: Argument | None) -> list[Paragraph]:
+    """Return the proof in checked evidence of a no, and nothing for any other."""
+    if not (argument and argument.is_no):
+        return []
+    question, evidence, setting = argument
+    return [(0, text) for text in no_file(question, evidence).proof(evidence, setting)]

@@ -1,18 +1,14 @@
 """Decompositions and equivalences in words, as the paper's examples give them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from catalog.algebra.gpm import Gpm
+from catalog.locc.phrases import braced
 from catalog.operators.decomposition import Decomposition
 from catalog.operators.equivalence import Equivalence
 from catalog.output.summaries import aligned, counted
 from catalog.output.tables import text_of
 
 _RELATIONS = {"u": "U-equivalent", "clifford": "Clifford-equivalent", "uc": "UC-equivalent"}
-
-
-def _braced(gpms: Iterable[Gpm]) -> str:
-    return "{" + ", ".join(map(str, gpms)) + "}"
 
 
 def operator_form(found: Decomposition) -> str:
@@ -37,15 +33,15 @@ def decomposition_lines(found: Decomposition) -> Iterator[str]:
     yield ""
     for place, step in enumerate(found.steps):
         image = step.operator(step.pivot)
-        yield f"M{place} = {_braced(step.before)}"
+        yield f"M{place} = {braced(step.before)}"
         yield f"  C{place} = {text_of(step.operator.matrix)} takes {step.pivot} to {image}"
-        yield f"  C{place}(M{place}) = {_braced(step.after)}"
+        yield f"  C{place}(M{place}) = {braced(step.after)}"
         if step.remainders:
             yield f"  Condition (I) fails, so divide the exponents of Z by {image.t}"
         else:
             yield f"  Condition (I) holds, with a = {found.a} and b = {found.b}"
     yield ""
-    placed = _braced(map(found.chain, found.set))
+    placed = braced(map(found.chain, found.set))
     yield f"The chain {text_of(found.chain.matrix)} takes the set to {placed}."
     yield f"Every local Clifford operator is {operator_form(found)}, with L = [[u1,u2],[v1,v2]] and"
     yield f"  0 <= u1, v1 < {d // found.a} and 0 <= u2, v2 < {d // found.b}"

@@ -5,7 +5,7 @@ from textwrap import wrap
 
 from catalog.algebra.gpm import GpmSet
 from catalog.formats.ranges import range_text
-from catalog.locc.verdicts import Verdict, protocol_in_words, verdict_facts
+from catalog.locc.verdicts import Verdict, verdict_facts, whole_proof
 from catalog.records import Census, Family, IndexedFamily, Lookup, marked_verdict
 from catalog.system.shell import quoted
 
@@ -74,7 +74,7 @@ def lookup_summary(found: Lookup, label_advice: str | None = None) -> Iterator[s
 
 
 def verdict_summary(verdict: Verdict) -> Iterator[str]:
-    """Yield the lines that give both verdicts, how they were reached, and any protocol in words."""
+    """Yield the lines that give both verdicts, how they were reached, and their proofs in words."""
     yield f"{verdict.set} with d = {verdict.d} is in {_class_name(verdict)}"
     one_way = marked_verdict(verdict.one_way, verdict.exact)
     yield f"one-way: {one_way}; two-way: {marked_verdict(verdict.locc, verdict.locc_exact)}"
@@ -82,13 +82,18 @@ def verdict_summary(verdict: Verdict) -> Iterator[str]:
     sources = f"one-way: {verdict.source}; two-way: {verdict.locc_source}"
     source = verdict.source if verdict.source == verdict.locc_source else sources
     yield from aligned([*verdict_facts(verdict), ("verdict source", source)])
-    if paragraphs := protocol_in_words(verdict):
+    for title, paragraphs in whole_proof(verdict):
         yield ""
-    for depth, text in paragraphs:
-        indent = "  " * (depth + 1)
-        unbroken = text.replace("k = ", "k\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
-        lines = wrap(unbroken, max(_PROSE_WIDTH - len(indent), 1), break_on_hyphens=False)
-        yield from (indent + line.replace("\N{NO-BREAK SPACE}", " ") for line in lines)
+        if "no" in (verdict.one_way, verdict.locc):  # a yes has only its protocol
+            yield f"{title}:"
+        for depth, text in paragraphs:
+            yield from _wrapped(text, "  " * (depth + 1))
+
+
+def _wrapped(text: str, indent: str) -> Iterator[str]:
+    unbroken = text.replace("k = ", "k\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
+    lines = wrap(unbroken, max(_PROSE_WIDTH - len(indent), 1), break_on_hyphens=False)
+    return (indent + line.replace("\N{NO-BREAK SPACE}", " ") for line in lines)
 
 
 def grid(gpms: GpmSet) -> Iterator[str]:

@@ -50,8 +50,9 @@ an interval have an empty end."""
 
 
 def last_columns(record_type: Any) -> list[str]:
-    """Return the fields of a record class that are marked LAST_COLUMN."""
-    return [field.name for field in fields(record_type) if field.metadata.get("last")]
+    """Return a record class's fields that are marked LAST_COLUMN, and then its last properties."""
+    names = [field.name for field in fields(record_type) if field.metadata.get("last")]
+    return [*names, *getattr(record_type, "_LAST_PROPERTIES", ())]
 
 
 def field_names(record_type: Any) -> list[str]:

@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.class_verdicts import ClassVerdict
+from catalog.locc.decide import is_due
 from catalog.locc.limits import Effort
 from catalog.locc.skips import skipped_text
+from catalog.locc.subsets import failing_subsets
 from catalog.locc.success import Intervals, implied_intervals, success_intervals
 from catalog.locc.verdicts import Verdict, VerdictRow
 from catalog.progress import Progress
 from catalog.query.answers import answers_of
 from catalog.query.family_view import FileView
+from catalog.query.lookups import lookup
 from catalog.records import FileRow, Lookup, Source
 
 
@@ -26,6 +29,8 @@ class SourcedVerdicts(NamedTuple):
     intervals: Intervals
     has_success: bool
     """Whether the intervals were searched for, or only follow from the verdicts."""
+    subset_labels: dict[GpmSet, str]
+    """The label of each class that a "no" rests on, by its representative."""
 
 
 def class_verdicts(
@@ -39,12 +44,18 @@ def class_verdicts(
         intervals, two_way = success_intervals(both, effort, progress)
     else:
         intervals = implied_intervals(both)
-    return SourcedVerdicts(one_way, two_way, source, locc_source, intervals, success)
+    labels = {
+        subset.representative: label
+        for verdict in (one_way, two_way)
+        for subset in failing_subsets(verdict.question, verdict.evidence, gpms)
+        if (label := lookup(file, subset.representative).u_label)
+    }
+    return SourcedVerdicts(one_way, two_way, source, locc_source, intervals, success, labels)
 
 
 def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
     """Return a class's verdicts as they apply to a set that was looked up."""
-    one_way, two_way, source, locc_source, intervals, has_success = verdicts
+    one_way, two_way, source, locc_source, intervals, has_success, subset_labels = verdicts
     answers = answers_of(one_way, two_way)
     inferred = answers.one_way != one_way.answer
     fields = {name: value for name, value in (one_way.evidence or {}).items() if name != "method"}
@@ -70,12 +81,17 @@ def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
         locc_skipped=two_way.skipped,
         _locc_evidence=two_way.evidence,
         locc_source=locc_source,
-        _is_exhausted=all(v.exact or v.effort == Effort.THOROUGH for v in (one_way, two_way)),
+        _is_exhausted=not any(
+            is_due(found.u_representative, v, Effort.THOROUGH)
+            for v in (one_way, two_way)
+            if not v.exact
+        ),
         one_way_success=intervals.ends.get("one_way_success"),
         one_way_bound=intervals.ends.get("one_way_bound"),
         locc_success=intervals.ends.get("locc_success"),
         success_skipped=skipped_text(intervals.skips),
         _success_evidence={**intervals.evidence} if has_success else None,
+        _subset_labels=subset_labels,
     )
 
 

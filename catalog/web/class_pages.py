@@ -15,7 +15,8 @@ from catalog.formats.text import read
 from catalog.generate.choosing import chosen_dimensions
 from catalog.locc.known import KnownAnswers
 from catalog.locc.maps import map_of, own_subset
-from catalog.locc.verdicts import has_more_to_try, protocol_in_words
+from catalog.locc.methods import Question
+from catalog.locc.verdicts import has_more_to_try, proof_in_words, protocol_in_words
 from catalog.output.summaries import verify_command
 from catalog.query.lookups import in_each_dimension
 from catalog.web.family_pages import family_url
@@ -141,6 +142,7 @@ def _class_page(served: ServedFile, query: Query, found: Lookup) -> Page:
         "own_two_way": verdict.locc_method not in ("none", "one_way"),
         "failing": _failing_subsets(library, verdict),
         "protocol": protocol_in_words(verdict),
+        "proofs": {question.value: proof_in_words(verdict, question) for question in Question},
         "certificate": "/certificate.json?" + urlencode({"set": gpms, "d": gpms.d}),
         "verify": verify_command(_certificate_name(found)),
         "downloadable": gpms.d <= MAX_CERTIFIED_D,
