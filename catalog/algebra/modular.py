@@ -1,6 +1,7 @@
 """Arithmetic modulo d."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import gcd, prod
 
@@ -85,3 +86,17 @@ def vanishes(polynomial: Sequence[int]) -> bool:
     for p, _ in prime_powers(d):
         polynomial = [term - polynomial[j - d // p] for j, term in enumerate(polynomial)]
     return not any(polynomial)
+
+
+def few_vanish(terms: Iterable[tuple[int, int]], d: int) -> bool:
+    """Say whether Σ c·ω^k = 0, given each (k, c). It is the same test, with no loop over d.
+
+    >>> few_vanish([(0, 1), (500_000, 1)], 10**6), few_vanish([(0, 2), (500_000, 1)], 10**6)
+    (True, False)
+    """
+    total = Counter[int]()
+    for k, times in terms:
+        total[k % d] += times
+    for p, _ in prime_powers(d):
+        total.subtract({(k + d // p) % d: times for k, times in total.items() if times})
+    return not any(total.values())

@@ -12,7 +12,7 @@ from sqlalchemy import Connection
 from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.build.jobs import Workplace
 from catalog.locc.class_verdicts import ClassVerdict
-from catalog.locc.decide import decide_one_way, is_due
+from catalog.locc.decide import is_due, proved_one_way
 from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY
 from catalog.locc.stored import as_columns, claimed_verdict
@@ -42,7 +42,7 @@ def due_classes(reader: Reader, d: int, n: int, effort: Effort) -> list[DueClass
 
 def _decided_again(effort: Effort, due: DueClass) -> DueClass:
     require("locc", "a census")  # so that every worker gives the same result
-    return due._replace(verdict=decide_one_way(due.representative, effort, stored=due.verdict))
+    return due._replace(verdict=proved_one_way(due.representative, effort, stored=due.verdict))
 
 
 def _store(found: DueClass, file: Connection) -> None:

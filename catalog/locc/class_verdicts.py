@@ -27,7 +27,7 @@ class ClassVerdict(NamedTuple):
     ppt_factors: Any = None
     """The dual solution that proves a `ppt_success` below 1."""
     tried: Mapping[str, Effort] = {}
-    """If it is not proved, the methods that it has had, each with the greatest effort."""
+    """Unless it is proved by hand, the methods that it has had, each with the greatest effort."""
 
     def has_had(self, method: Method, effort: Effort = Effort.QUICK) -> bool:
         """Say whether a method has been run for this verdict, at this effort or more."""
@@ -53,6 +53,15 @@ class ClassVerdict(NamedTuple):
         return self.exact and self.answer == "yes"
 
     @property
+    def is_by_hand(self) -> bool:
+        """Whether it has a one-way proof that a person can check. A subset's is that of its own."""
+        evidence = self.evidence
+        while evidence and evidence["method"] == "subset":
+            evidence = evidence.get("proof")
+        method = method_of(self.question, evidence)
+        return method is not None and method.by_hand
+
+    @property
     def has_ppt(self) -> bool:
         """Whether there is a PPT value, with its evidence if it is below 1."""
         return self.ppt_success == 1 or self.ppt_factors is not None
@@ -69,8 +78,10 @@ class ClassVerdict(NamedTuple):
 
 
 def _strength(verdict: ClassVerdict) -> tuple[bool, bool, int]:
-    """Rank a proof first, then a numerical yes, and then the greater effort."""
-    return verdict.exact, verdict.evidence is not None, 0 if verdict.exact else verdict.effort
+    """Rank a proof by hand first, then any proof, a numerical yes, and the greater effort."""
+    if verdict.exact:
+        return True, verdict.is_by_hand, 0
+    return False, verdict.evidence is not None, verdict.effort
 
 
 def _effort_on(verdict: ClassVerdict, skip: Skip) -> int:
@@ -81,16 +92,16 @@ def _effort_on(verdict: ClassVerdict, skip: Skip) -> int:
 
 
 def _with_history(best: ClassVerdict, other: ClassVerdict) -> ClassVerdict:
-    """Add to an unproved verdict what was tried for another, and keep the skips that still hold."""
-    if best.exact:
-        return best
+    """Add to a verdict what was tried for another, and keep the skips that still hold."""
+    tried = dict(sorted([*best.tried.items(), *other.tried.items()]))  # the greater effort is last
+    if best.exact:  # of what was tried, only the search for a shorter proof still matters
+        return best._replace(tried=tried) if other.exact else best
     skips = {s.what: s for s in best.skips if _effort_on(best, s) >= _effort_on(other, s)}
     for skip in other.skips if other.answer == best.answer else ():
         is_current = skip.what != PPT_PROGRAM and skip.reason != Reason.UNRECOGNISED
         is_news = skip.what not in skips or other.effort >= best.effort
         if is_current and is_news and _effort_on(other, skip) >= _effort_on(best, skip):
             skips[skip.what] = skip
-    tried = dict(sorted([*best.tried.items(), *other.tried.items()]))  # the greater effort is last
     return best._replace(skips=tuple(skips.values()), tried=tried)
 
 

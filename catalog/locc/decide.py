@@ -6,9 +6,11 @@ A solver only proposes evidence. A verdict is given when `check` accepts it.
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check
 from catalog.locc.class_verdicts import ClassVerdict, stronger
+from catalog.locc.integer_checks import named_subset
 from catalog.locc.limits import LIMITS, Effort, Limits
 from catalog.locc.maps import pulled_back, shared_with_mirror
 from catalog.locc.methods import (
@@ -117,16 +119,20 @@ def _untried(
     gpms: GpmSet, question: Question, stored: ClassVerdict | None, effort: Effort
 ) -> Methods:
     """Return the methods that might improve a stored verdict, and that it has not had so far."""
-    methods = methods_for(question, decides=True)
-    if stored is None or stored.exact:
-        return () if stored else methods
-    return tuple(
-        m for m in methods if m.can_improve(gpms, stored.answer) and not stored.has_had(m, effort)
-    )
+    if stored is None:
+        return methods_for(question, decides=True)
+    if not stored.exact:
+        useful = (m for m in methods_for(question) if m.decides)
+        useful = (m for m in useful if m.can_improve(gpms, stored.answer))
+    elif question == ONE_WAY and not stored.is_by_hand:
+        useful = (m for m in methods_for(question) if m.shortens and m.answer == stored.answer)
+    else:
+        return ()
+    return tuple(m for m in useful if m.applies(gpms) and not stored.has_had(m, effort))
 
 
 def is_due(gpms: GpmSet, stored: ClassVerdict, effort: Effort) -> bool:
-    """Say whether this effort would run a method that an unproved verdict has not had at it."""
+    """Say whether this effort would run a method that might improve a verdict, and is new to it."""
     untried = _untried(gpms, stored.question, stored, effort)
     return any(method.fits(gpms, LIMITS[effort]) for method in untried)
 
@@ -144,17 +150,17 @@ def decide_in_integers(question: Question, gpms: GpmSet) -> ClassVerdict | None:
     return verdict if verdict.exact else None
 
 
-def decide_one_way(
+def proved_one_way(
     gpms: GpmSet,
     effort: Effort = Effort.DEFAULT,
     progress: Progress = silent,
     stored: ClassVerdict | None = None,
 ) -> ClassVerdict:
-    """Return the one-way verdict. Pass a U representative, so that a whole class agrees.
+    """Return the one-way verdict with the first proof that is found, which is all a census needs.
 
     A `stored` verdict gets only the methods that it has not had.
     """
-    if stored and not is_due(gpms, stored, effort):
+    if stored and (stored.exact or not is_due(gpms, stored, effort)):
         return stored
     methods = _untried(gpms, ONE_WAY, stored, effort)
     numerical = stored if stored and stored.evidence else None
@@ -162,10 +168,44 @@ def decide_one_way(
     return stronger(stored, found)
 
 
+def shortened(
+    gpms: GpmSet, verdict: ClassVerdict, effort: Effort, progress: Progress = silent
+) -> ClassVerdict:
+    """Return a one-way verdict with a proof that a person can check, if this effort finds one."""
+    if not (verdict.exact and verdict.evidence and is_due(gpms, verdict, effort)):
+        return verdict
+    methods = _untried(gpms, ONE_WAY, verdict, effort)
+    if verdict.method == "subset":  # many sets share the search on its smaller class
+        smaller = canonical(named_subset(verdict.evidence, gpms)).representative
+        if proof := cached_verdict(Problem(smaller, effort, run_methods), methods).evidence:
+            tried = dict.fromkeys((method.tried_as for method in methods), effort)
+            return verdict._replace(evidence=verdict.evidence | {"proof": proof}, tried=tried)
+    found = decide_by(methods, gpms, effort, progress)
+    if found.exact:
+        return stronger(verdict, found)
+    return verdict._replace(tried={**verdict.tried, **found.tried})
+
+
+def decide_one_way(
+    gpms: GpmSet,
+    effort: Effort = Effort.DEFAULT,
+    progress: Progress = silent,
+    stored: ClassVerdict | None = None,
+) -> ClassVerdict:
+    """Return the one-way verdict, with the proof that is easiest to check by hand.
+
+    Pass a U representative, so that a whole class agrees.
+    """
+    return shortened(gpms, proved_one_way(gpms, effort, progress, stored), effort, progress)
+
+
 def cached_one_way(gpms: GpmSet) -> ClassVerdict:
-    """Return the default one-way verdict on a small class, which many larger sets rest on."""
+    """Decide a small U representative at the default effort. Callers must not change the result."""
     problem = Problem(gpms, Effort.DEFAULT, run_methods)
-    return cached_verdict(problem, methods_for(ONE_WAY, decides=True))
+    found = cached_verdict(problem, methods_for(ONE_WAY, decides=True))
+    if found.answer != "no" or found.is_by_hand:
+        return found
+    return stronger(found, cached_verdict(problem, _untried(gpms, ONE_WAY, found, Effort.DEFAULT)))
 
 
 def decide_two_way(

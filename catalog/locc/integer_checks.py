@@ -12,9 +12,9 @@ from typing import Any
 from catalog.algebra.gpm import GpmSet
 from catalog.algebra.invariants import set_invariants
 from catalog.algebra.linear import bracket
-from catalog.algebra.modular import prime_powers, vanishes
+from catalog.algebra.modular import few_vanish, prime_powers, vanishes
 from catalog.locc.methods import TWO_WAY, Evidence, method_of
-from catalog.locc.subgroups import Commuting, all_differences, split
+from catalog.locc.subgroups import Commuting, all_differences, half_differences, split
 
 
 def _integers(value: Any, shape: tuple[int | None, ...], allowed: range) -> Any:
@@ -79,6 +79,26 @@ def _cosets(evidence: Evidence, gpms: GpmSet) -> bool | None:
     return True if (0, 0) in filled and coset in filled[1:] else None
 
 
+def _weights(evidence: Evidence, gpms: GpmSet) -> bool | None:
+    """Check the case of whole weights with no phases, on cosets that are no difference apart."""
+    d, subgroup = gpms.d, _subgroup(evidence, gpms.d)
+    cosets = [(s, t) for s, t in _integers(evidence["cosets"], (None, 2), range(d))]
+    rows = _integers(evidence["weights"], (len(cosets), None), range(-(2**53), 2**53))
+    if not rows or any(len(row) != 1 or row[0] <= 0 for row in rows):
+        return None
+    if len(taken := set(map(subgroup.coset, cosets))) < len(cosets):
+        return False
+    for s, t in half_differences(gpms):
+        if subgroup.coset((s, t)) != (0, 0):
+            if any(subgroup.coset((x + s, y + t)) in taken for x, y in cosets):
+                return False
+        elif not few_vanish(
+            [(bracket(x, (s, t)), p) for x, (p,) in zip(cosets, rows, strict=True)], d
+        ):
+            return False
+    return True
+
+
 def has_no_first_move(gpms: GpmSet) -> bool:
     """Say whether there are exactly d states, and neither party can begin without losing any.
 
@@ -127,6 +147,7 @@ _CHECKS: dict[str, tuple[Callable[[Evidence, GpmSet], bool | None], set[str]]] =
     "detector": (_detector, {"method", "subgroup"}),
     "commuting": (_commuting, {"method"}),
     "small_group": (_small_group, {"method"}),
+    "weights": (_weights, {"method", "subgroup", "cosets", "weights"}),
     "cosets": (_cosets, {"method", "subgroup", "cosets", "multipliers"}),
     "first_move": (lambda _, gpms: has_no_first_move(gpms), {"method"}),
     "reduction": (_reduction, {"method", "prime", "line", "parts"}),

@@ -59,6 +59,14 @@ class Limits:
     search_entries: int = _by_effort(10**6, 10**7, 4 * 10**7)
     """Entries of the search's Jacobian."""
     bounds_d: int = _by_effort(20, 32, 48)
+    linear_d: int = _by_effort(64, 256, 1024)
+    """For the linear bound by projections."""
+    equations_d: int = _by_effort(0, 16, 24)
+    """For rewriting a linear bound as a few sums over cosets."""
+    two_terms_d: int = _by_effort(256, 256, 2048)
+    few_terms_d: int = _by_effort(32, 64, 256)
+    alphabets_d: int = _by_effort(0, 12, 16)
+    real_roots_d: int = _by_effort(0, 24, 32)
     weights_d: int = _by_effort(32, 256, 2048)
     weights_programs: int = _by_effort(200, 20_000, 10**6)
     coset_subgroups: int = _by_effort(2, 16, 256)

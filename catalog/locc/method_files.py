@@ -27,7 +27,12 @@ Words = Callable[[Evidence, "Setting"], list[str]]
 """Returns paragraphs about the reader's own set."""
 
 
-class OneWayYesFile(Protocol):
+class _File(Protocol):
+    def reason(self, evidence: Evidence, setting: "Setting") -> str:
+        """Return one line about the reader's own set, which fits a cell of a table."""
+
+
+class OneWayYesFile(_File, Protocol):
     """The file of a method that shows one message to be enough."""
 
     def vector(self, evidence: Evidence, gpms: GpmSet) -> "Array":
@@ -38,7 +43,7 @@ class OneWayYesFile(Protocol):
         """The protocol in words, or None if it measures GPMs, which `narration.py` tells."""
 
 
-class TwoWayYesFile(Protocol):
+class TwoWayYesFile(_File, Protocol):
     """The file of a method that shows some number of messages to be enough."""
 
     def protocol(self, evidence: Evidence, d: int, states: "Part") -> "Turn":
@@ -49,7 +54,14 @@ class TwoWayYesFile(Protocol):
         """The protocol in words, or None if it measures GPMs, which `narration.py` tells."""
 
 
-MethodFile = OneWayYesFile | TwoWayYesFile
+class NoFile(_File, Protocol):
+    """The file of a method of no, for either question."""
+
+    def proof(self, evidence: Evidence, setting: "Setting") -> list[str]:
+        """Return the proof as paragraphs. One that is by computer says what was checked."""
+
+
+MethodFile = OneWayYesFile | TwoWayYesFile | NoFile
 
 
 def importer(package: str) -> Callable[[str], ModuleType]:

@@ -16,20 +16,28 @@ from catalog.algebra.gpm import GpmSet
 from catalog.locc import one_way, two_way
 from catalog.locc.limits import Limits
 from catalog.locc.method_files import Evidence as Evidence
-from catalog.locc.method_files import MethodFile, OneWayYesFile, Solver, TwoWayYesFile
+from catalog.locc.method_files import MethodFile, NoFile, OneWayYesFile, Solver, TwoWayYesFile
 from catalog.records import Answer
 
 if TYPE_CHECKING:
+    import catalog.locc.one_way.alphabets
     import catalog.locc.one_way.bounds
+    import catalog.locc.one_way.coset_search
     import catalog.locc.one_way.cosets
     import catalog.locc.one_way.detector
+    import catalog.locc.one_way.dimension
+    import catalog.locc.one_way.few_terms
+    import catalog.locc.one_way.five_states
     import catalog.locc.one_way.moments
     import catalog.locc.one_way.root
     import catalog.locc.one_way.separable
     import catalog.locc.one_way.small_group
     import catalog.locc.one_way.subset
+    import catalog.locc.one_way.weight_programs
     import catalog.locc.one_way.weights
+    import catalog.locc.two_way.dimension
     import catalog.locc.two_way.exact_reply
+    import catalog.locc.two_way.first_move
     import catalog.locc.two_way.pair_reply
     import catalog.locc.two_way.ppt
     import catalog.locc.two_way.protocol
@@ -78,6 +86,10 @@ class Method:
     """Whether it gives parts of the set to other methods, and so gains from each new one."""
     messages: int = 0
     """How many messages its protocols have, if that is fixed and more than one."""
+    by_hand: bool = False
+    """Whether a person can check its one-way evidence. The row that gives the file says so."""
+    shortens: bool = False
+    """Whether it is also run on a proved verdict whose proof a person cannot check."""
     decides: bool = True
     """Whether deciding a set runs it. If not, its evidence comes from somewhere else."""
     exact: bool = True
@@ -113,51 +125,80 @@ def _has_starts(gpms: GpmSet, limits: Limits) -> bool:
     return limits.search_starts(gpms) > 0
 
 
+def _has_five_states(gpms: GpmSet) -> bool:
+    """Say whether the theorem on five states may have a step to take."""
+    return gpms.n <= 5 and gpms.d > 32
+
+
 def _may_solve_parts(gpms: GpmSet, limits: Limits) -> bool:
     return limits.solved_parts > 0
 
 
 # fmt: off
 METHODS = (
-    Method(ONE_WAY, "dimension", "no", in_integers=True),
+    Method(ONE_WAY, "dimension", "no", file=lambda: one_way.dimension, in_integers=True,
+           by_hand=True),
     Method(ONE_WAY, "detector", "yes", lambda: one_way.detector.solve,
-           file=lambda: one_way.detector, in_integers=True),
-    Method(ONE_WAY, "commuting", "yes", file=lambda: one_way.small_group, in_integers=True),
-    Method(ONE_WAY, "small_group", "yes", file=lambda: one_way.small_group, in_integers=True),
-    Method(ONE_WAY, "cosets", "no", lambda: one_way.cosets.solve_in_integers,
-           stage="integers", in_integers=True),
-    Method(ONE_WAY, "subset", "no", lambda: one_way.subset.solve, "subsets"),
+           file=lambda: one_way.detector, in_integers=True, by_hand=True),
+    Method(ONE_WAY, "commuting", "yes", file=lambda: one_way.small_group, in_integers=True,
+           by_hand=True),
+    Method(ONE_WAY, "small_group", "yes", file=lambda: one_way.small_group, in_integers=True,
+           by_hand=True),
+    Method(ONE_WAY, "cosets", "no", lambda: one_way.coset_search.solve_in_integers,
+           file=lambda: one_way.cosets, stage="integers", in_integers=True, by_hand=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.five_states.solve_in_integers,
+           stage="five_states_integers", applies=_has_five_states, in_integers=True, shortens=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.five_states.solve,
+           "the theorem on five states", stage="five_states", applies=_has_five_states,
+           shortens=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.few_terms.solve_two_terms, "short vectors",
+           _up_to("two_terms_d"), stage="two_terms", shortens=True),
+    Method(ONE_WAY, "linear_bound", "no", lambda: one_way.bounds.solve_by_projections,
+           "the linear bound", _up_to("linear_d"), stage="projections"),
+    Method(ONE_WAY, "subset", "no", lambda: one_way.subset.solve, "subsets",
+           file=lambda: one_way.subset),
     Method(ONE_WAY, "root", "yes", lambda: one_way.root.solve_from_first_starts, "the search",
            _has_starts, file=lambda: one_way.root, stage="first"),
     Method(ONE_WAY, "linear_bound", "no", lambda: one_way.bounds.solve_linear, "the bounds",
-           _up_to("bounds_d")),
-    Method(ONE_WAY, "cosets", "no", lambda: one_way.cosets.solve_by_program, "cosets",
+           _up_to("bounds_d"), file=lambda: one_way.bounds),
+    Method(ONE_WAY, "cosets", "no", lambda: one_way.coset_search.solve_by_program, "cosets",
            stage="program"),
-    Method(ONE_WAY, "weights", "yes", lambda: one_way.weights.solve, "weights",
-           _up_to("weights_d"), file=lambda: one_way.weights, needs_extra=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.few_terms.solve, "short vectors",
+           _up_to("few_terms_d"), stage="few_terms", shortens=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.weight_programs.solve, "weights",
+           _up_to("weights_d"), file=lambda: one_way.weights, needs_extra=True, by_hand=True,
+           shortens=True),
     Method(ONE_WAY, "semidefinite_bound", "no", lambda: one_way.bounds.solve_semidefinite,
-           "the bounds", _up_to("bounds_d")),
+           "the bounds", _up_to("bounds_d"), file=lambda: one_way.bounds),
     Method(ONE_WAY, "even_root", "yes", lambda: one_way.root.solve_even, "the search",
            _has_starts, file=lambda: one_way.root),
     Method(ONE_WAY, "root", "yes", lambda: one_way.root.solve_from_other_starts, "the search",
            _has_starts, stage="others", longer_search="a longer search"),
     Method(ONE_WAY, "moments", "no", lambda: one_way.moments.solve_cubic, "moments",
-           _up_to("cubic_d"), stage="3", needs_extra=True),
+           _up_to("cubic_d"), file=lambda: one_way.moments, stage="3", needs_extra=True),
     Method(ONE_WAY, "moments", "no", lambda: one_way.moments.solve_quartic, "moments of degree 4",
            _up_to("quartic_d"), stage="4", needs_extra=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.alphabets.solve, "small alphabets",
+           _up_to("alphabets_d"), stage="alphabets", shortens=True),
+    Method(ONE_WAY, "even_root", "yes", lambda: one_way.root.solve_real, "real roots",
+           _up_to("real_roots_d"), stage="real"),
+    # This finds no verdict that the linear bound has not, and only makes its proof short.
+    Method(ONE_WAY, "cosets", "no", lambda: one_way.coset_search.solve_with_few_equations,
+           "a short proof", _up_to("equations_d"), stage="equations", shortens=True, decides=False),
     # The solvers of `root` also propose each of their vectors as a `search`.
     Method(ONE_WAY, "search", "yes", file=lambda: one_way.root, decides=False, exact=False),
     # This is `moments` with no squares. Some stored evidence has this name.
-    Method(ONE_WAY, "polynomial", "no", decides=False),
+    Method(ONE_WAY, "polynomial", "no", file=lambda: one_way.moments, decides=False),
     # `success.py` runs this one for the sake of its bound.
     Method(ONE_WAY, "one_way_separable", "no", lambda: one_way.separable.solve,
-           "the bound for one message", _up_to("separable_d"), decides=False, needs_extra=True),
+           "the bound for one message", _up_to("separable_d"), file=lambda: one_way.separable,
+           decides=False, needs_extra=True),
 
-    Method(TWO_WAY, "dimension", "no", in_integers=True),
-    Method(TWO_WAY, "first_move", "no", in_integers=True),
+    Method(TWO_WAY, "dimension", "no", file=lambda: two_way.dimension, in_integers=True),
+    Method(TWO_WAY, "first_move", "no", file=lambda: two_way.first_move, in_integers=True),
     Method(TWO_WAY, "reduction", "yes", lambda: two_way.reduction.solve_in_integers,
            file=lambda: two_way.reduction, stage="integers", in_integers=True, delegates=True),
-    Method(TWO_WAY, "ppt", "no", lambda: two_way.ppt.solve, instant=True),
+    Method(TWO_WAY, "ppt", "no", lambda: two_way.ppt.solve, file=lambda: two_way.ppt, instant=True),
     Method(TWO_WAY, "reduction", "yes", lambda: two_way.reduction.solve_by_one_way, "reductions",
            _may_solve_parts, stage="one_way", delegates=True),
     Method(TWO_WAY, "exact_reply", "yes", lambda: two_way.exact_reply.solve, "replies",
@@ -166,9 +207,10 @@ METHODS = (
     Method(TWO_WAY, "pair_reply", "yes", lambda: two_way.pair_reply.solve, "replies",
            _up_to("reply_d"), file=lambda: two_way.pair_reply, messages=2, shown_as="reply"),
     Method(TWO_WAY, "subset", "no", lambda: two_way.subset.solve, "subsets", _up_to("separable_d"),
-           applies=lambda gpms: gpms.n == gpms.d, needs_extra=True),
+           file=lambda: two_way.subset, applies=lambda gpms: gpms.n == gpms.d, needs_extra=True),
     Method(TWO_WAY, "separable", "no", lambda: two_way.separable.solve_level_2,
-           "the separable bound", _up_to("separable_d"), stage="2", needs_extra=True),
+           "the separable bound", _up_to("separable_d"), file=lambda: two_way.separable, stage="2",
+           needs_extra=True),
     Method(TWO_WAY, "reduction", "yes", lambda: two_way.reduction.solve_by_replies, "reductions",
            _may_solve_parts, stage="replies", delegates=True),
     Method(TWO_WAY, "protocol", "yes", lambda: two_way.protocol.solve_with_two_messages, "replies",
@@ -249,6 +291,11 @@ def one_way_yes_file(evidence: Evidence) -> OneWayYesFile:
 def two_way_yes_file(evidence: Evidence) -> TwoWayYesFile:
     """Return the file for checked evidence of a yes that is not a one-way yes."""
     return cast(TwoWayYesFile, _file(TWO_WAY, "yes", evidence))
+
+
+def no_file(question: Question, evidence: Evidence) -> NoFile:
+    """Return the file for checked evidence of a no."""
+    return cast(NoFile, _file(question, "no", evidence))
 
 
 def yes_file(evidence: Evidence) -> OneWayYesFile | TwoWayYesFile:

@@ -3,7 +3,8 @@
 Each method's file imports this one, and `narration.py` puts their paragraphs together.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from catalog.algebra.gpm import Gpm, GpmSet, Point
@@ -21,6 +22,8 @@ class Setting(NamedTuple):
     """The map from `gpms` to the set that the evidence is about. Its determinant is any unit."""
     is_part: bool = False
     """Whether the states are a part that a reduction has left."""
+    labels: Mapping[GpmSet, str] = {}
+    """The labels of the classes of any subsets that the evidence names, by representative."""
 
     def own(self, points: Iterable[Sequence[int]]) -> list[Gpm]:
         """Return the reader's GPMs for some of the evidence's, leaving the map's shift aside."""
@@ -34,6 +37,37 @@ class Setting(NamedTuple):
         if self.is_part:
             return "`--certificate FILE` writes the evidence for φ, as a part of `locc_proof`."
         return "`--certificate FILE` writes the entries of φ for this very set, as `phi`."
+
+
+MAX_REASON = 100
+"""The most characters of a reason, which must fit a cell of a table."""
+
+NOTATION = (
+    "One message is enough exactly when some unit vector φ has ⟨φ|W|φ⟩ = 0 for every difference W."
+)
+
+
+def braced(gpms: Iterable[Gpm]) -> str:
+    """Write a set as in a sentence."""
+    return "{" + ", ".join(map(str, gpms)) + "}"
+
+
+def too_many_states(gpms: GpmSet) -> str:
+    """Return the reason of the method `dimension`, for either question."""
+    return f"{gpms.n} states are more than d = {gpms.d}"
+
+
+def by_computer(evidence: Mapping[str, object]) -> str:
+    """Return the reason for a proof that a person cannot check."""
+    return f"by computer ({evidence['method']})"
+
+
+def computer_proof(what_was_checked: str) -> str:
+    """Say that a proof is by computer, what the checker confirmed, and how to confirm it again."""
+    return (
+        f"This proof is by computer. {what_was_checked} The checker bounded every rounding error, "
+        "and `catalog verify` repeats its check on the file that `--certificate` writes."
+    )
 
 
 def listed(items: Sequence[object], last: str = "and") -> str:
@@ -59,6 +93,17 @@ def signed_sum(terms: Iterable[tuple[int, str]]) -> str:
         if times
     )
     return ("−" if text.startswith(" −") else "") + text[3:] or "0"
+
+
+def root_of_unity(turns: Fraction) -> str:
+    """Write exp(2πi·turns).
+
+    >>> [root_of_unity(Fraction(k, 8)) for k in (0, 1, 4, 5, 6)]
+    ['1', 'exp(πi/4)', '−1', 'exp(5πi/4)', '−i']
+    """
+    a, b = (2 * (turns % 1)).as_integer_ratio()
+    plain = {(0, 1): "1", (1, 2): "i", (1, 1): "−1", (3, 2): "−i"}
+    return plain.get((a, b), f"exp({a if a > 1 else ''}πi/{b})")
 
 
 def column(entries: Iterable[str]) -> str:

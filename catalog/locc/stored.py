@@ -7,7 +7,8 @@ The two questions have different tables, with different JSON in their `evidence`
 - Two-way: the whole evidence, under `proof`.
 
 In both, a verdict that is not proved has the greatest `effort` that went into it, and under `tried`
-the effort for each method that it has had. `skips` has the codes behind the `skipped` column.
+the effort for each method that it has had. So does a proof that a person cannot check, for the
+searches for a shorter one. `skips` has the codes behind the `skipped` column.
 """
 
 import json
@@ -42,7 +43,7 @@ def as_columns(verdict: ClassVerdict) -> dict[str, Any]:
     effort = {} if verdict.exact else {"effort": verdict.effort, "tried": dict(verdict.tried)}
     if verdict.question == ONE_WAY:
         fields = {name: evidence[name] for name in evidence if name not in ("method", "proof")}
-        extras = {"ppt": verdict.ppt_factors, "skips": verdict.skips}
+        extras = {"ppt": verdict.ppt_factors, "skips": verdict.skips, "tried": dict(verdict.tried)}
         stored = fields | effort | {name: value for name, value in extras.items() if value}
         number = {"ppt_success": verdict.ppt_success}
     else:
@@ -81,7 +82,8 @@ def _one_way_claim(row: Any) -> ClassVerdict:
         fields = {**json.loads(row.evidence)}
         effort = Effort.DEFAULT if row.exact else Effort(fields.pop("effort", Effort.UNRECORDED))
         skips = _skips(fields, row.skipped)
-        tried = {} if row.exact else _tried(ONE_WAY, fields, effort, skips)
+        is_listed = "tried" in fields or not row.exact
+        tried = _tried(ONE_WAY, fields, effort, skips) if is_listed else {}
     except (TypeError, ValueError, RecursionError):
         raise UnsoundVerdict("its evidence is not a JSON object of the right form") from None
     factors = fields.pop("ppt", None)

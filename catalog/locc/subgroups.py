@@ -1,13 +1,14 @@
 """A set's differences, the commuting subgroups that they miss or fill, and measuring one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, count
 from math import gcd
 from typing import NamedTuple
 
-from catalog.algebra.gpm import GpmSet, Point
+from catalog.algebra.gpm import Gpm, GpmSet, Point
+from catalog.algebra.lattice import triangular
 from catalog.algebra.linear import IDENTITY, Matrix, transform
 from catalog.algebra.modular import divisors
 
@@ -42,6 +43,23 @@ class Commuting(NamedTuple):
         (a, c), (_, height) = generators
         return cls(a, c % height, height)
 
+    @classmethod
+    def spanned_by(cls, points: Iterable[Sequence[int]], d: int) -> "Commuting":
+        """Return the maximal commuting subgroup that some points generate."""
+        (a, c), (_, height) = triangular([list(point) for point in points], d)
+        return cls(a, c % height, height)
+
+    def gpms(self) -> list[Gpm]:
+        """Return one GPM that generates the subgroup if it is cyclic, and otherwise two.
+
+        >>> Commuting(3, 0, 2).gpms(), Commuting(2, 0, 2).gpms()
+        ([Gpm(s=3, t=2)], [Gpm(s=0, t=2), Gpm(s=2, t=0)])
+        """
+        (a, c, height), d = self, self.a * self.height
+        if gcd(a, c, height) > 1:
+            return [Gpm(0, height), Gpm(a, c)]
+        return [Gpm(a % d, next(t for t in count(c, height) if gcd(a, t) == 1) % d)]
+
     @property
     def generators(self) -> list[list[int]]:
         """The subgroup's generators, in the form that evidence stores."""
@@ -64,7 +82,7 @@ class Commuting(NamedTuple):
     def filled_cosets(self, differences: set[Point]) -> list[Point]:
         """Return the cosets that lie entirely in the set of differences."""
         counts = Counter(map(self.coset, differences))
-        return sorted(coset for coset, count in counts.items() if count == self.a * self.height)
+        return sorted(coset for coset, size in counts.items() if size == self.a * self.height)
 
 
 def commuting_subgroups(d: int) -> list[Commuting]:
@@ -114,8 +132,8 @@ def subgroups_with_a_coset_in(points: set[Point], d: int, own: bool) -> Iterator
     """
     for a in reversed(divisors(d)):
         height, rows = d // a, defaultdict[int, set[int]](set)
-        for (s, t), count in Counter((s, t % height) for s, t in points).items():
-            if count == a:
+        for (s, t), size in Counter((s, t % height) for s, t in points).items():
+            if size == a:
                 rows[s].add(t)
         slopes: set[int] = set()
         for first in [0] if own else range(a):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.class_verdicts import ClassVerdict
-from catalog.locc.decide import decide_one_way
+from catalog.locc.decide import proved_one_way
 from catalog.locc.limits import Effort
 from catalog.system.extras import require
 
@@ -38,7 +38,7 @@ def decide_classes(effort: Effort, classes: list[Ranked]) -> Tally:
         require("locc", "a census")
     proved, kept = 0, []
     for rank, gpms in classes:
-        verdict = decide_one_way(gpms, effort)
+        verdict = proved_one_way(gpms, effort)
         if verdict.is_proved_yes:
             proved += 1
         else:

@@ -17,6 +17,7 @@ from catalog.locc.methods import Evidence
 from catalog.locc.numerics import arrays
 from catalog.locc.numerics.arrays import Reals
 from catalog.locc.numerics.conic import Solutions, refutation
+from catalog.locc.phrases import NOTATION, Setting, by_computer, computer_proof
 from catalog.locc.problems import Problem
 from catalog.locc.subgroups import all_differences
 from catalog.operators.dense import Array
@@ -72,3 +73,26 @@ def _dual_solutions(gpms: GpmSet, method: str, block_count: int) -> Iterator[Evi
                 for g in factors
             ],
         }
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return by_computer(evidence)
+
+
+def proof(evidence: Evidence, setting: Setting) -> list[str]:
+    """Say what was checked."""
+    facts = "is its own Fourier transform, and lies between 0 and 1"
+    if evidence["factors"]:
+        facts += "; and the blocks of its partial transpose are positive semidefinite"
+    return [
+        NOTATION,
+        computer_proof(
+            f"For any φ, the function f(W) = |⟨φ|W|φ⟩|² {facts}. The evidence combines those "
+            f"facts, with a multiplier for each of the {setting.gpms.d**2:,} GPMs, into an "
+            "inequality: the sum of f over the differences is positive."
+        ),
+    ]
+
+
+def solve_by_projections(problem: Problem) -> Iterator[Evidence]:
+    yield from ()

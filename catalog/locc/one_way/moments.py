@@ -24,6 +24,7 @@ from catalog.algebra.gpm import GpmSet
 from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Ints, Reals, as_pairs, omega
 from catalog.locc.numerics.conic import Solutions, refutation
+from catalog.locc.phrases import NOTATION, Setting, by_computer, computer_proof
 from catalog.locc.problems import Problem
 from catalog.locc.subgroups import half_differences
 from catalog.operators.dense import Array, indices
@@ -209,3 +210,23 @@ def _identities(
         used = coefficients != 0
         evidence = {"terms": terms[used].tolist(), "coefficients": as_pairs(coefficients[used])}
         yield {"method": "moments", **evidence, "squares": squares}
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return by_computer(evidence)
+
+
+def proof(evidence: Evidence, setting: Setting) -> list[str]:
+    """Say what was checked."""
+    degree, squares = len(evidence["terms"][0]), evidence.get("squares", [])
+    count = sum(len(square["factors"][0]) for square in squares)
+    return [
+        NOTATION,
+        computer_proof(
+            f"The evidence is a polynomial of degree {degree} in the entries of φ and their "
+            f"conjugates. It is a power of ⟨φ|φ⟩, plus {count:,} squares, plus "
+            f"{len(evidence['terms']):,} multiples of the overlaps ⟨φ|W|φ⟩, so it is at least 1 at "
+            "any such φ. But once it is averaged over the symmetries, the absolute values of its "
+            "coefficients add up to less than 1, so it is below 1 at every unit vector."
+        ),
+    ]

@@ -5,27 +5,41 @@ well known; Wang et al., arXiv:2504.11747, use it in this form. Newton steps loo
 the equations are regular there, the checker proves that an exact solution is near, by Brouwer's
 fixed-point theorem: that is a `root`. If not, the vector is only a `search`, which is numerical.
 
+A root that is singular among all vectors may be regular among those that a symmetry fixes, as fewer
+equations are independent there. That is an `even_root`. The symmetry is φ_j → φ_−j, or else an
+antiunitary Clifford operator that is its own inverse, whose fixed vectors are called *real*.
+
 The proof is this project's own: see "Root" in docs/distinguishability.md.
 """
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
-from catalog.algebra.gpm import GpmSet
+from catalog.algebra.gpm import GpmSet, Point
 from catalog.algebra.invariants import generators
-from catalog.algebra.linear import inverse, product
+from catalog.algebra.linear import IDENTITY, Matrix, inverse, product, transform
 from catalog.locc.maps import MIRROR, is_mirroring
 from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Reals, as_pairs, from_pairs, omega
 from catalog.locc.numerics.newton import descend, start
-from catalog.locc.phrases import MAX_LISTED, Setting, column, numerical_turns, one_message
+from catalog.locc.phrases import (
+    MAX_LISTED,
+    Setting,
+    by_computer,
+    column,
+    columns_of,
+    numerical_turns,
+    one_message,
+)
 from catalog.locc.problems import Problem
-from catalog.locc.subgroups import half_differences
-from catalog.operators.dense import Array, apply_local, indices
+from catalog.locc.subgroups import all_differences, half_differences
+from catalog.operators.dense import Array, apply_gpm, apply_local, conjugator, gpm_matrix, indices
 
 _RESIDUAL = 1e-12
+_MAX_INVOLUTIONS = 8
 _FIRST_STARTS = 3
 """Most yeses are found from these, so they run before the methods of "no" do."""
 
@@ -106,6 +120,63 @@ def solve_even(problem: Problem) -> Iterator[Evidence]:
             yield {"method": "search", "phi": pairs}
 
 
+def _involutions(gpms: GpmSet) -> Iterator[Matrix]:
+    """Yield each matrix of determinant −1 that is its own inverse, and keeps the differences."""
+    d, differences = gpms.d, all_differences(gpms)
+    a, b, c = np.indices((d, d, d)).reshape(3, -1)
+    for k in np.flatnonzero((a * a + b * c) % d == 1).tolist():  # its trace must be 0
+        matrix = (int(a[k]), int(b[k])), (int(c[k]), int(-a[k] % d))
+        if differences.issuperset(transform(matrix, differences, d)):
+            yield matrix
+
+
+def _real_structures(matrix: Matrix, d: int) -> Iterator[Array]:
+    """Yield each unitary U for which φ → U·conj(φ) has this matrix, and is its own inverse.
+
+    These are a Clifford operator times a GPM. Two are left out if a GPM conjugates one to the
+    other.
+    """
+    clifford, grid = conjugator(product(d, matrix, MIRROR), IDENTITY, d), list(np.ndindex(d, d))
+    steps = {
+        (s - x, t - y) for (s, t), (x, y) in zip(grid, transform(matrix, grid, d), strict=True)
+    }
+    seen = set[Point]()
+    for s, t in grid:
+        if (s, t) not in seen:
+            seen |= {((s + x) % d, (t + y) % d) for x, y in steps}
+            unitary = apply_gpm((s, t), clifford)
+            if np.allclose(unitary @ unitary.conj(), np.eye(d)):
+                yield unitary
+
+
+def _symmetry(matrix: Matrix, unitary: Array) -> list[list[int]]:
+    """Return the images of X and Z under φ → U·conj(φ), with phases as powers of ω^(1/2)."""
+    d, rows = len(unitary), []
+    for source, image in zip(IDENTITY, columns_of(matrix), strict=True):
+        moved = unitary @ gpm_matrix(source, d).conj() @ unitary.conj().T
+        angle = float(np.angle(np.vdot(gpm_matrix(image, d), moved)))
+        rows.append([*image, round(angle * d / np.pi) % (2 * d)])
+    return rows
+
+
+def solve_real(problem: Problem) -> Iterator[Evidence]:
+    """Search among the vectors that an antiunitary symmetry of the differences fixes."""
+    d, equations = problem.gpms.d, equations_of(problem.gpms)
+    for matrix in islice(_involutions(problem.gpms), _MAX_INVOLUTIONS):
+        for unitary in _real_structures(matrix, d):
+            for seed in _seeds(problem)[::4]:
+                first = start(d, seed)
+                phi, size = descend(equations, (first + unitary @ first.conj()) / 2**0.5)
+                if size < _RESIDUAL:
+                    pairs = as_pairs((phi + unitary @ phi.conj()) / 2, 15)
+                    symmetry = _symmetry(matrix, unitary)
+                    yield {"method": "even_root", "even_phi": pairs, "symmetry": symmetry}
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return by_computer(evidence)
+
+
 def vector(evidence: Evidence, gpms: GpmSet) -> Array:
     """Return φ."""
     return from_pairs(evidence["even_phi" if evidence["method"] == "even_root" else "phi"])
@@ -137,4 +208,8 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
         entries = column(f"{x:.6f}{y:+.6f}i".replace("-", "−") for x, y in pairs)
         where = f"An exact φ is proved to lie within 0.00001 of {entries}"
     need = "They need a unit vector φ for which the Wφ are orthogonal."
-    return [f"{need} {where}, in norm.", one_message(d)]
+    how = (
+        "That proof is by computer: the checker bounded the equations' errors at this vector, and "
+        "the least singular value of their Jacobian, and applied Brouwer's fixed-point theorem."
+    )
+    return [f"{need} {where}, in norm. {how}", one_message(d)]

@@ -17,6 +17,7 @@ import numpy as np
 
 from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Reals, as_pairs
+from catalog.locc.phrases import Setting, by_computer, computer_proof
 from catalog.locc.problems import Problem
 from catalog.locc.two_way.separable import MomentLayout, SeparableProgram, moment_layout
 
@@ -52,3 +53,17 @@ def solve(problem: Problem) -> Iterator[Evidence]:
             "separable_factors": [[as_pairs(g, _DECIMALS) for g in own] for own in factors],
             "coupling": as_pairs(coupling, _DECIMALS),
         }
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return by_computer(evidence)
+
+
+def proof(evidence: Evidence, setting: Setting) -> list[str]:
+    """Say what was checked."""
+    return [
+        computer_proof(
+            "The evidence is a feasible solution of the dual of a semidefinite program, whose "
+            "value bounds the chance of success with one message. That value is below 1."
+        )
+    ]

@@ -40,3 +40,10 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
         f"{eigenvector_in_words([clock])} Let {phi}, for j from 0 to {length - 1}.",
         one_message(d),
     ]
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    """Give the size of the group."""
+    d, kind = setting.gpms.d, set_invariants(setting.gpms)
+    size = f"generate {d * d // (kind.a * kind.b)} points, which is at most d"
+    return f"the differences {'commute, and ' * (evidence['method'] == 'commuting')}{size}"

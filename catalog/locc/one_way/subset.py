@@ -11,7 +11,9 @@ from catalog.algebra.gpm import Point, trusted_set
 from catalog.algebra.linear import inverse, transform
 from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY, Evidence, methods_for
+from catalog.locc.phrases import Setting
 from catalog.locc.problems import Problem, cached_verdict
+from catalog.locc.subsets import FailingSubset
 
 _SIZES = range(5, 9)
 
@@ -41,3 +43,11 @@ def solve(problem: Problem) -> Iterator[Evidence]:
         verdict = cached_verdict(smaller, methods_for(ONE_WAY, decides=True))
         if verdict.evidence and verdict.answer == "no":
             yield evidence_from(points, found, verdict.evidence)
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return FailingSubset.named_in(ONE_WAY, evidence, setting).reason()
+
+
+def proof(evidence: Evidence, setting: Setting) -> list[str]:
+    return FailingSubset.named_in(ONE_WAY, evidence, setting).proof()

@@ -1,157 +1,63 @@
-"""`weights`: φ = Σ_x √p_x·|x>, over joint eigenvectors of a maximal commuting subgroup K.
+"""`weights`: a vector in closed form, φ = Σ_x √p_x·ζ^(k_x)·|x>, with ζ a root of unity.
 
-No two of the cosets x may differ by a difference, and Σ_x p_x·ω^[v, x] must be 0 for each
-difference v in K. The supports are maximal cliques of compatible cosets, the weights come from
-nonnegative least squares, and Cramer's rule makes them exact.
+The |x> are joint eigenvectors of a maximal commuting subgroup K. For a difference in K, the overlap
+is a sum of weights times roots of unity. For any other, each term has the square roots of two
+weights, and the terms with the same two cancel. Both are tested exactly, in whole numbers.
 
-The method is this project's own: see "Weights" in docs/distinguishability.md.
+The solvers are in `five_states.py`, `few_terms.py`, `weight_programs.py` and `alphabets.py`. This
+file says what their evidence means. The method is this project's own: see "Weights" in
+docs/distinguishability.md.
 """
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
-from itertools import islice
 from math import gcd, isqrt, lcm
 
 import numpy as np
 
 from catalog.algebra.gpm import Gpm, GpmSet
+from catalog.algebra.linear import IDENTITY, Matrix, frame, inverse, product
 from catalog.algebra.modular import vanishes
-from catalog.locc.maps import is_mirroring
 from catalog.locc.methods import Evidence
-from catalog.locc.numerics.arrays import Ints, Reals, brackets, eigenvector, omega
-from catalog.locc.numerics.supports import maximal_cliques, whole_multiples
+from catalog.locc.numerics.arrays import Reals, eigenvector, omega
+from catalog.locc.one_way.exact_vectors import ExactVector, eigenvalue
 from catalog.locc.phrases import (
+    MAX_LISTED,
+    MAX_REASON,
     Setting,
+    basis_in_words,
+    column,
+    columns_of,
     eigenvector_in_words,
     ket,
+    listed,
     one_message,
+    root_of_unity,
     signed_sum,
     unbroken,
 )
-from catalog.locc.problems import Problem
-from catalog.locc.subgroups import Commuting, all_differences, commuting_subgroups
 from catalog.operators.dense import Array, apply_gpm, indices
 
 _SMALL = 1e-9
-_MAX_CANCELLATION = 300
-"""How far a weight's terms may exceed the weights, if φ is still to be good to 1e-12."""
 _MAX_DENOMINATOR = 10**4
 _MAX_TEXT = 3000
 """The most characters that the weights may take, in words."""
 
 
-def weight_values(weights: list[list[int]], d: int) -> Reals:
-    """Return each weight p = Σ_j w_j·cos(2πj/d), given its whole numbers w_j."""
-    return np.asarray(np.array(weights, float) @ omega(d, indices(len(weights[0]))).real)
-
-
-def _by_cramers_rule(exponents: Ints, d: int) -> list[list[int]]:
-    """Return the solution of Σ_x p_x·ω^exponents[v, x] = 0 as polynomials in ω.
-
-    The solution is the cofactors of enough independent equations, which have the entries
-    ω^e ± ω^−e. The cofactors are evaluated at every d-th root of 1, and interpolated by an FFT.
-    """
-    j, count = indices(d)[:, None], exponents.shape[1]
-    rows, signs = np.zeros((d, 0, count), complex), 1
-    for sign in (1, -1):
-        for e in exponents:
-            more = np.concatenate([rows, (omega(d, j * e) + sign * omega(d, -j * e))[:, None]], 1)
-            if np.linalg.matrix_rank(more[1], 1e-7) == more.shape[1] < count:
-                rows, signs = more, signs * sign
-    if rows.shape[1] != count - 1:
-        return []
-    values = np.array([(-1) ** x * np.linalg.det(np.delete(rows, x, 2)) for x in range(count)])
-    if signs < 0:  # the cofactors are imaginary
-        values *= (omega(d, j) - omega(d, -j)).T
-    found = np.fft.fft(values * np.sign(values[0, 1].real)).real / d
-    whole = found.clip(-(2.0**53), 2.0**53).round().astype(np.int64)
-    return list((whole // max(1, np.gcd.reduce(whole.ravel()))).tolist())
-
-
-def _coset_places(subgroup: Commuting, points: Ints) -> Ints:
-    """Return the place in `subgroup.cosets()` of each row's coset."""
-    steps, s = np.divmod(points[:, 0], subgroup.a)
-    return np.asarray(s * subgroup.height + (points[:, 1] - steps * subgroup.c) % subgroup.height)
-
-
-def _weights_on(
-    subgroup: Commuting, differences: Ints, d: int, max_programs: int
-) -> Iterator[Evidence]:
-    """Yield weights on the cosets of one subgroup, from at most so many linear programs."""
-    from scipy.optimize import nnls  # in the locc extra
-
-    cosets, places = subgroup.cosets(), _coset_places(subgroup, differences)
-    forbidden = np.array(cosets)[np.union1d([0], places)]
-    inside = [(s, t) for s, t in differences[places == 0].tolist() if (s, t) <= (-s % d, -t % d)]
-    if inside and len(forbidden) == d:  # no two cosets are compatible, and one cannot cancel
-        return
-    exponents = brackets(inside, cosets)
-    phases = omega(d, exponents)
-    equations = np.vstack([np.ones(d), phases.real, phases.imag])
-    wanted = np.eye(len(equations))[0]
-
-    @cache
-    def allowed_with(place: int) -> int:
-        allowed = np.ones(d, bool)
-        allowed[_coset_places(subgroup, forbidden + cosets[place])] = False
-        return int.from_bytes(np.packbits(allowed, bitorder="little").tobytes(), "little")
-
-    for chosen in islice(maximal_cliques(allowed_with, [0], allowed_with(0)), max_programs):
-        try:
-            p, residual = nnls(equations[:, chosen], wanted)
-        except (RuntimeError, np.linalg.LinAlgError):  # it did not converge
-            continue
-        if residual < _SMALL:
-            support = np.array(chosen)[p > _SMALL]
-            head: Evidence = {"method": "weights", "subgroup": subgroup.generators}
-            head["cosets"] = [list(cosets[x]) for x in support]
-            whole = [[weight] for weight in whole_multiples(p[p > _SMALL])]
-            yield head | {"weights": whole}
-            exact = _by_cramers_rule(exponents[:, support], d)
-            if exact and np.abs(exact).sum() < _MAX_CANCELLATION * weight_values(exact, d).sum():
-                yield head | {"weights": exact}
-
-
-def solve(problem: Problem) -> Iterator[Evidence]:
-    """Yield the weights that a bounded number of small linear programs find."""
-    d, max_programs = problem.gpms.d, problem.limits.weights_programs
-    differences = np.array(sorted(all_differences(problem.gpms)), np.int64).reshape(-1, 2)
-    subgroups = commuting_subgroups(d)
-    subgroups.sort(key=lambda subgroup: np.count_nonzero(_coset_places(subgroup, differences) == 0))
-    for subgroup in subgroups:
-        yield from _weights_on(subgroup, differences, d, max(1, max_programs // len(subgroups)))
+def weight_values(weights: Sequence[Sequence[int]], period: int) -> Reals:
+    """Return each weight p = Σ_j w_j·cos(2πj/period), given its whole numbers w_j."""
+    return np.asarray(np.array(weights, float) @ omega(period, indices(len(weights[0]))).real)
 
 
 def vector(evidence: Evidence, gpms: GpmSet) -> Array:
-    """Return φ = Σ_x √p_x·W_x·|0>, with the weights scaled to add up to 1."""
-    p = weight_values(evidence["weights"], gpms.d)
-    first = eigenvector(Commuting.generated_by(evidence["subgroup"]))
-    return np.asarray(np.sqrt(p / p.sum()) @ [apply_gpm(x, first) for x in evidence["cosets"]])
+    """Return φ, with the weights scaled to add up to 1."""
+    exact = ExactVector.of(evidence, gpms.d)
+    p, first = weight_values(exact.weights, exact.period), eigenvector(exact.subgroup)
+    phases = np.exp(2j * np.pi * np.array(exact.turns, float))
+    return np.asarray(np.sqrt(p / p.sum()) * phases @ [apply_gpm(x, first) for x in exact.cosets])
 
 
-def _own_cosets(evidence: Evidence, setting: Setting) -> list[Gpm]:
-    """Return the cosets for the reader's set.
-
-    Undoing a map of determinant u divides each bracket by u. Up to one sign, that changes no
-    bracket of two differences. So among cosets that sums of differences join, it is enough to
-    multiply the first by ±u, and to keep the steps from it to the others.
-    """
-    (gpms, move, _), subgroup = setting, Commuting.generated_by(evidence["subgroup"])
-    u = -move.determinant if is_mirroring(move, gpms) else move.determinant
-    (x, y), *others = map(move, gpms)
-    joined, new = set[tuple[int, int]](), {(0, 0)}
-    while new:
-        joined |= new
-        new = {subgroup.coset((s + a - x, t + b - y)) for s, t in new for a, b in others} - joined
-    cosets, moved = evidence["cosets"], []
-    for s, t in cosets:
-        a, b = next((a, b) for a, b in cosets if subgroup.coset((s - a, t - b)) in joined)
-        moved.append((s + (u - 1) * a, t + (u - 1) * b))
-    return setting.own(moved)
-
-
-def _as_surd(row: list[int], total: list[int], d: int) -> str | None:
+def _as_surd(row: Sequence[int], total: Sequence[int], d: int) -> str | None:
     """Write the ratio of two sums of cosines as (a + b√q)/c, if it is one, with a small c.
 
     Its Galois conjugates suggest the numbers, and whole numbers confirm them.
@@ -159,6 +65,8 @@ def _as_surd(row: list[int], total: list[int], d: int) -> str | None:
     >>> _as_surd([1, 1], [4, 0], 8), _as_surd([1], [4], 8), _as_surd([1, 1], [4, 0], 7)
     ('(2 + √2)/8', '1/4', None)
     """
+    if len(row) == 1:
+        return str(Fraction(row[0], total[0]))
     units = [k for k in range(1, d) if gcd(k, d) == 1]
     top, bottom = np.fft.fft(np.array([row, total], float), d).real[:, units]
     if np.abs(bottom).min() < _SMALL:
@@ -169,7 +77,7 @@ def _as_surd(row: list[int], total: list[int], d: int) -> str | None:
     if np.abs((values - float(middle)) ** 2 - float(square)).max() > _SMALL:
         return None
 
-    def squared(cosines: list[int]) -> Array:  # four times the square, in powers of ω
+    def squared(cosines: Sequence[int]) -> Array:  # four times the square, in powers of ω
         powers = np.zeros(d, object)
         powers[: len(cosines)] = cosines
         powers = powers + powers[-indices(d)]
@@ -191,7 +99,7 @@ def _as_surd(row: list[int], total: list[int], d: int) -> str | None:
     return above if c == 1 else f"({above})/{c}" if middle else f"{above}/{c}"
 
 
-def _as_cosines(row: list[int], d: int) -> str:
+def _as_cosines(row: Sequence[int], d: int) -> str:
     """Write a weight, using each cosine once, and none past a right angle if d is even."""
     folded = [0] * (d // 2 + 1)
     for j, times in enumerate(row):
@@ -209,25 +117,127 @@ def _as_cosines(row: list[int], d: int) -> str:
     return signed_sum(zip(folded, cosines, strict=True))
 
 
-def words(evidence: Evidence, setting: Setting) -> list[str]:
-    """Return the protocol in words. The phases of the terms of φ do not matter."""
-    d, rows = setting.gpms.d, evidence["weights"]
+def _coefficients(exact: ExactVector) -> list[str]:
+    """Write each √p·ζ^k. If the weights are whole numbers, their common factor is left out."""
+    common, texts = gcd(*(w for row in exact.weights for w in row)), []
+    for row, phase in zip(exact.weights, exact.turns, strict=True):
+        if any(row[1:]):
+            size = f"√({_as_cosines([w // common for w in row], exact.period)})"
+        else:
+            p = row[0] // common
+            size = "" if p == 1 else str(isqrt(p)) if isqrt(p) ** 2 == p else f"√{p}"
+        turn = root_of_unity(phase)
+        sign, turn = ("−", turn[1:]) if turn.startswith("−") else ("", turn)
+        texts.append(
+            sign + ("·".join(each for each in (size, turn) if each not in ("", "1")) or "1")
+        )
+    return texts
+
+
+def _as_sum(coefficients: list[str], kets: list[str]) -> str:
+    """Write a combination of vectors.
+
+    >>> _as_sum(["1", "−1", "i"], ["|0⟩", "|1⟩", "|4⟩"]).split()
+    ['|0⟩', '−', '|1⟩', '+', 'i·|4⟩']
+    """
+    text = ""
+    for coefficient, name in zip(coefficients, kets, strict=True):
+        sign, size = "−" if coefficient.startswith("−") else "+", coefficient.removeprefix("−")
+        text += f" {sign} {unbroken(name if size == '1' else f'{size}·{name}')}"
+    return text[3:] if text.startswith(" +") else "−" + text[3:]
+
+
+def _simplest_frame(exact: ExactVector) -> tuple[Matrix, ExactVector]:
+    """Return the basis of eigenvectors in which the phases are simplest, and the vector in it.
+
+    The subgroup must be cyclic. The basis is given by the matrix whose columns act as X and Z.
+    """
+    d, (generator,) = exact.d, exact.subgroup.gpms()
+    straight = IDENTITY if generator == (0, 1) else frame(generator, d)
+    choices = []
+    for k in range(d):
+        matrix = product(d, ((1, 0), (k, 1)), straight)
+        moved = exact.moved(matrix)
+        terms = sorted(zip(moved.cosets, moved.phases or (), moved.weights, strict=True))
+        for t in range(d):  # Z^t·φ is a solution too
+            phases = [phase + Fraction(t * s, d) for (s, _), phase, _ in terms]
+            phases = [(phase - phases[0]) % 1 for phase in phases]
+            simpler = moved._replace(
+                cosets=[x for x, _, _ in terms], weights=[w for _, _, w in terms], phases=phases
+            )
+            order = lcm(*(phase.denominator for phase in phases))
+            choices.append(((order, k, t), inverse(matrix, d), simpler))
+    return min(choices, key=lambda choice: choice[0])[1:]
+
+
+def _entries(exact: ExactVector) -> str:
+    """Write a vector whose subgroup is that of Z: as a sum, or else by all its entries."""
+    coefficients, places = _coefficients(exact), [s for s, _ in exact.cosets]
+    if 2 * len(places) <= exact.d:
+        return _as_sum(coefficients, [f"|{j}⟩" for j in places])
+    by_place = dict(zip(places, coefficients, strict=True))
+    return column(by_place.get(j, "0") for j in range(exact.d))
+
+
+def _closed_form(exact: ExactVector) -> tuple[str, str, str]:
+    """Write φ up to its length. Its notation comes with it, as a sentence and as a clause."""
+    d, gpms = exact.d, exact.subgroup.gpms()
+    if exact.phases is not None and len(gpms) == 1 and d <= MAX_LISTED:
+        matrix, exact = _simplest_frame(exact)
+        if matrix == IDENTITY:
+            return _entries(exact), "", ""
+        shift, clock = columns_of(matrix)
+        basis = f"{basis_in_words(shift, clock, d)} The entries of φ are in that basis."
+        return _entries(exact), basis, f", in the basis where {shift} and {clock} act as X and Z"
+    if gpms == [(0, 1)]:
+        return _entries(exact), "", ""
+    phi = _as_sum(_coefficients(exact), [ket(Gpm(*x)) for x in exact.cosets])
+    if exact.phases is None:
+        return phi, eigenvector_in_words(gpms), f", for an eigenvector |e⟩ of {listed(gpms)}"
+    values = (root_of_unity(Fraction(eigenvalue(exact.subgroup, g), 2 * d)) for g in gpms)
+    equations = listed(
+        [unbroken(f"{ket(g)} = {_as_sum([v], ['|e⟩'])}") for g, v in zip(gpms, values, strict=True)]
+    )
+    return phi, f"Let |e⟩ be a unit vector with {equations}.", f", where {equations}"
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    """Give φ up to its length, or its number of terms if it is too long."""
+    exact = ExactVector.of(evidence, setting.gpms.d).pulled_back(setting)
+    phi, _, clause = _closed_form(exact)
+    if len(text := f"φ ∝ {phi}{clause}") <= MAX_REASON:
+        return text
+    gpms = listed(exact.subgroup.gpms())
+    return f"an exact φ of {len(exact.cosets)} terms, in the eigenbasis of {gpms}"
+
+
+def _by_weights(exact: ExactVector, setting: Setting) -> str:
+    """Give a vector whose phases do not matter."""
+    rows, period = exact.weights, exact.period
     total = [sum(terms) for terms in zip(*rows, strict=True)]
     surds: list[str] = []
-    while len(surds) < len(rows) and (surd := _as_surd(rows[len(surds)], total, d)):
+    while len(surds) < len(rows) and (surd := _as_surd(rows[len(surds)], total, period)):
         surds.append(unbroken(surd))
     if len(surds) == len(rows):
         weights, phi = surds, "Let φ be the sum of √p times each of these vectors"
     else:
-        weights = [_as_cosines(row, d) for row in rows]
+        weights = [_as_cosines(row, period) for row in rows]
         phi = "Let φ be the sum, scaled to length 1, of √p times each of these vectors"
-    pairs = zip(_own_cosets(evidence, setting), weights, strict=True)
-    terms = "; ".join(unbroken(f"{ket(x)} with p = ") + p for x, p in pairs)
-    first = eigenvector_in_words(setting.own(evidence["subgroup"]))
+    pairs = zip(exact.cosets, weights, strict=True)
+    terms = "; ".join(unbroken(f"{ket(Gpm(*x))} with p = ") + p for x, p in pairs)
+    first = eigenvector_in_words(exact.subgroup.gpms())
     if len(terms) > _MAX_TEXT:
-        first += (
-            f" The vector φ is a sum of {len(rows)} GPMs times |e⟩, with exact weights that are "
-            f"too long to write here. {setting.where_phi_is}"
+        return (
+            f"{first} The vector φ is a sum of {len(rows)} GPMs times |e⟩, with exact weights that "
+            f"are too long to write here. {setting.where_phi_is}"
         )
-        return [first, one_message(d)]
-    return [f"{first} {phi}: {terms}.", one_message(d)]
+    return f"{first} {phi}: {terms}."
+
+
+def words(evidence: Evidence, setting: Setting) -> list[str]:
+    """Return the protocol in words."""
+    exact = ExactVector.of(evidence, setting.gpms.d).pulled_back(setting)
+    if exact.phases is None:
+        return [_by_weights(exact, setting), one_message(exact.d)]
+    phi, notation, _ = _closed_form(exact)
+    return [f"{notation} Let φ be {phi}, scaled to length 1.".lstrip(), one_message(exact.d)]

@@ -164,3 +164,9 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
         f"{'; '.join(vector(row) for row in rows if any(row))}.",
         ALICE_ENDS,
     ]
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    """Give the subgroup, and how much Alice keeps."""
+    gpms = Commuting.spanned_by(setting.own(evidence["subgroup"]), setting.gpms.d).gpms()
+    return f"Alice keeps {len(evidence['cosets'])} eigenvectors of {listed(gpms)}, and Bob replies"

@@ -178,7 +178,7 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
 
     R takes up the map's shift. For a mirror image, every entry is conjugated.
     """
-    (gpms, move, _), d = setting, setting.gpms.d
+    gpms, move, d = setting.gpms, setting.move, setting.gpms.d
     kept, effects = (np.array(evidence[name], np.int64) for name in ("kept_exactly", "effects"))
     total, size = _values(effects).sum(axis=0)[0, 0].real, np.linalg.norm(_values(kept)) ** 2
     is_whole = max(abs(total - round(total)), abs(size - round(size))) < _SMALL
@@ -212,3 +212,9 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
         "measures with the columns b of every F, and tells Alice b.",
         ALICE_ENDS,
     ]
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    """Say how much Alice keeps."""
+    kept = len(evidence["kept_exactly"][0])
+    return f"Alice keeps {kept} dimensions, and Bob's reply leaves at most two states"

@@ -20,6 +20,7 @@ from catalog.locc.numerics.interior_point import (
     dense_schur,
     square_root,
 )
+from catalog.locc.phrases import Setting, by_computer, computer_proof
 from catalog.locc.problems import Problem
 
 _DUAL_DECIMALS = 8
@@ -98,3 +99,18 @@ def solve(problem: Problem) -> Iterator[Evidence]:
     """Yield the dual solution that came with the PPT value, if that value is below 1."""
     if problem.ppt_factors:
         yield {"method": "ppt", "ppt_factors": problem.ppt_factors}
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return by_computer(evidence)
+
+
+def proof(evidence: Evidence, setting: Setting) -> list[str]:
+    """Say what was checked."""
+    return [
+        computer_proof(
+            "Every LOCC measurement has a positive partial transpose (PPT). The evidence is a "
+            "feasible solution of the dual of the semidefinite program for the best PPT "
+            "measurement, and its value is below 1."
+        )
+    ]

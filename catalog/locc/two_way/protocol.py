@@ -294,3 +294,7 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
         for turn in evidence["turns"][:-1]
     ]
     return numerical_turns(setting.gpms.d, len(evidence["kept"][0]), sizes)
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return "by computer (reply)"

@@ -17,6 +17,7 @@ from catalog.algebra.modular import divisors, prime_powers
 from catalog.locc.integer_checks import has_no_first_move
 from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, methods_for
+from catalog.locc.phrases import Setting
 from catalog.locc.problems import Methods, Problem, evidence_through_class
 from catalog.locc.subgroups import Part, line_frame, split
 
@@ -142,6 +143,13 @@ def protocol(evidence: Evidence, d: int, states: Part) -> "Turn":
         )
 
     return through_map(AffineMap(d, line_frame(evidence["line"]), Gpm(0, 0)), states, in_frame)
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    """Give the GPM that is measured first."""
+    (s, t), size = evidence["line"], setting.gpms.d // evidence["prime"]
+    (first,) = setting.own([(s * size, t * size)])
+    return f"both measure {first} first, which leaves parts that are yeses in dimension {size}"
 
 
 words = None

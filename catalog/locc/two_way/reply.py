@@ -30,3 +30,7 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
     d = setting.gpms.d
     outcomes = len(evidence["bob"]) * d // gcd(*evidence["orbit"], d)
     return numerical_turns(d, len(evidence["kept"][0]), [(outcomes, 1)])
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return "by computer (reply)"

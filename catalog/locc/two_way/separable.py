@@ -23,6 +23,7 @@ from catalog.algebra.gpm import GpmSet
 from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Ints, Reals, as_pairs, omega
 from catalog.locc.numerics.interior_point import Cone, Dual, MeasurementProgram, dagger, square_root
+from catalog.locc.phrases import Setting, by_computer, computer_proof
 from catalog.locc.problems import Problem
 from catalog.locc.two_way.product_vectors import is_separably_distinguished
 from catalog.operators.dense import Array, indices
@@ -217,3 +218,18 @@ def solve_level_2(problem: Problem) -> Iterator[Evidence]:
 def solve_level_3(problem: Problem) -> Iterator[Evidence]:
     if not is_separably_distinguished(problem.gpms):
         yield from dual_solutions(problem.gpms, 3)
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return by_computer(evidence)
+
+
+def proof(evidence: Evidence, setting: Setting) -> list[str]:
+    """Say what was checked."""
+    return [
+        computer_proof(
+            "Every LOCC measurement is separable. The evidence is a feasible solution of the dual "
+            f"of a semidefinite program of level {evidence['level']}, whose value bounds the "
+            "chance of success of every separable measurement. That value is below 1."
+        )
+    ]

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 
 from catalog.algebra.gpm import trusted_set
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, methods_for
+from catalog.locc.phrases import Setting
 from catalog.locc.problems import Problem, evidence_through_class
+from catalog.locc.subsets import FailingSubset
 
 
 def solve(problem: Problem) -> Iterator[Evidence]:
@@ -20,3 +22,11 @@ def solve(problem: Problem) -> Iterator[Evidence]:
             continue
         if inner := evidence_through_class(smaller, level_2):
             yield {"method": "subset", "subset": list(map(list, points)), "proof": inner}
+
+
+def reason(evidence: Evidence, setting: Setting) -> str:
+    return FailingSubset.named_in(TWO_WAY, evidence, setting).reason()
+
+
+def proof(evidence: Evidence, setting: Setting) -> list[str]:
+    return FailingSubset.named_in(TWO_WAY, evidence, setting).proof()

@@ -1,0 +1,14 @@
+"""Finding `weights`."""
+
+from collections.abc import Iterator
+
+from catalog.locc.methods import Evidence
+from catalog.locc.problems import Problem
+
+
+def solve_two_terms(problem: Problem) -> Iterator[Evidence]:
+    yield from ()
+
+
+def solve(problem: Problem) -> Iterator[Evidence]:
+    yield from ()
