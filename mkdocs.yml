@@ -15,6 +15,7 @@ nav:
   - tutorial.md
   - paper.md
   - distinguishability.md
+  - five-states.md
   - two-way.md
   - success.md
   - thresholds.md

@@ -175,7 +175,7 @@ class Threshold:
     method: str | None
     """The method that proves the failing set's "no"."""
     basis: Basis
-    """What `at_least` rests on: a census, a count of differences, or the theorem on triples."""
+    """What `at_least` rests on: a census, a count, or the theorem on three or on five states."""
     examined: int
     """No family with a larger n was searched for a failing set."""
     source: Source

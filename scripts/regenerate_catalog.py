@@ -17,6 +17,7 @@ from typing import Annotated
 import typer
 
 from catalog import Catalog
+from catalog.locc.one_way.five_states import CENSUS_DIMENSIONS
 from catalog.store.transactions import Writer
 
 SHIPPED = Path(__file__).resolve().parents[1] / "catalog.sqlite"
@@ -75,6 +76,11 @@ def add_thresholds(library: Catalog) -> None:
         print(*library.build_thresholds(d), flush=True)
 
 
+def add_censuses(library: Catalog) -> None:
+    """Store every census that the theorem on five states rests on."""
+    library.build(CENSUS_DIMENSIONS, 5, census=True)
+
+
 def search_further(library: Catalog) -> None:
     """Try harder where the usual search leaves a small threshold open."""
     for d, n in SEARCHED_FURTHER.items():
@@ -103,6 +109,7 @@ STEPS = (
     add_verdicts,
     add_thresholds,
     add_index,
+    add_censuses,
     search_further,
     seek_witnesses,
 )

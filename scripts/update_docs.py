@@ -11,6 +11,7 @@ from catalog.cli import COMMANDS, app
 from catalog.formats.ranges import range_text
 from catalog.locc.limits import Effort
 from catalog.output.summaries import COVERAGE_COLUMNS, coverage
+from catalog.records import marked_verdict
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -68,6 +69,12 @@ def threshold_rows(thresholds: list[Threshold]) -> Rows:
     return [("least number of states", "for d"), *rows]
 
 
+def _with_totals(rows: list[tuple[Any, ...]]) -> Rows:
+    """Add a row of totals to rows of counts, and leave each 0 blank."""
+    rows = [*rows, ("all", *map(sum, zip(*(row[1:] for row in rows), strict=True)))]
+    return [(first, *(f"{count:,}" if count else "" for count in row)) for first, *row in rows]
+
+
 def two_way_rows(library: Catalog) -> Rows:
     """Return the two-way verdicts of the classes that need their own."""
     query = """SELECT d || ', ' || n, count(*), sum(locc_method = 'reduction'),
@@ -75,11 +82,33 @@ def two_way_rows(library: Catalog) -> Rows:
             sum(locc_method = 'reply' AND NOT locc_exact),
             sum(locc = 'no'), sum(locc = 'unknown')
         FROM distinguishability WHERE one_way = 'no' AND n <= d GROUP BY d, n"""
-    rows = list(library.sql(query).rows)
-    rows.append(("all", *map(sum, zip(*(row[1:] for row in rows), strict=True))))
     titles = ["d, n", "classes", "yes: reduction", "yes: exact reply", "yes: numerical reply"]
-    written = [(family, *(f"{count:,}" if count else "" for count in row)) for family, *row in rows]
-    return [[*titles, "no", "unknown"], *written]
+    return [[*titles, "no", "unknown"], *_with_totals(list(library.sql(query).rows))]
+
+
+def failing_four_rows(library: Catalog) -> Rows:
+    """Return every class of four states that is a one-way no."""
+    query = """SELECT label, name, representative, locc, locc_exact FROM classes
+        WHERE one_way = 'no' AND n = 4 ORDER BY d, rank"""
+    rows = [
+        (
+            f"{label} ({name})" if name else label,
+            f"{{{representative.replace(',', ', ')}}}",
+            library.distinguish(label).reason,
+            marked_verdict(locc, exact),
+        )
+        for label, name, representative, locc, exact in list(library.sql(query).rows)
+    ]
+    return [("class", "representative", "why one message is not enough", "two-way"), *rows]
+
+
+def failing_five_rows(library: Catalog) -> Rows:
+    """Return how many classes of five states are a one-way no, in each dimension."""
+    query = """SELECT d, count(*), sum(locc = 'yes' AND locc_exact),
+            sum(locc = 'yes' AND NOT locc_exact), sum(locc = 'no'), sum(locc = 'unknown')
+        FROM classes WHERE one_way = 'no' AND n = 5 GROUP BY d"""
+    titles = ("d", "classes", "two-way yes", "two-way yes (numerical)", "two-way no", "unknown")
+    return [titles, *_with_totals(list(library.sql(query).rows))]
 
 
 def default_only_count(library: Catalog) -> int:
@@ -103,9 +132,17 @@ def result_rows(library: Catalog, thresholds: list[Threshold]) -> Rows:
     query = """SELECT label, n, d FROM distinguishability WHERE locc = 'no' AND n < d
         ORDER BY n, d, label LIMIT 1"""
     ((label, n, d),) = library.sql(query).rows
+    query = "SELECT sum(n = 4), sum(n = 5) FROM classes WHERE one_way = 'no'"
+    ((fours, fives),) = library.sql(query).rows
     settled = _dimensions([found.d for found in thresholds if found.at_least == found.at_most])
     return [
         ("question", "answer"),
+        (
+            "Which sets of four or five states can one message fail to tell apart?",
+            f"Over all dimensions, {fours} classes of four states and {fives} classes of five. "
+            "[The lists are complete](docs/five-states.md), since any five states are a yes for "
+            "d ≥ 13.",
+        ),
         (
             "Which of the paper's 31 classes can be told apart?",
             f"One message is enough for {library.census(6, 4).yes_count} classes. "
@@ -156,14 +193,14 @@ def figure_rows(library: Catalog) -> Rows:
             "a row, with both verdicts",
             f"{sum(with_rows.values()):,}",
             "These are the *stored* classes, which the view `classes` shows in SQL. "
-            f"Of their one-way verdicts, {numerical:,} are numerical.",
+            f"Of their one-way verdicts, {numerical or 'none'} are numerical.",
         ),
         (
             "only a one-way verdict, from a census",
             f"{sum(census.u_class_count for census in censuses):,}",
             "A [census](docs/glossary.md#census) asks the one-way question of every class in a "
             "family. It keeps only the totals, and the classes that are not a proved yes. "
-            f"Of these verdicts, {sum(census.numerical_count for census in censuses):,} are "
+            f"Of these verdicts, {sum(c.numerical_count for c in censuses) or 'none'} are "
             f"numerical and {sum(census.unknown_count for census in censuses):,} are unknown.",
         ),
     ]
@@ -181,6 +218,8 @@ def generated() -> dict[Path, str]:
         (ROOT / "README.md", "figures", figure_rows(library)),
         (docs / "database.md", "coverage", coverage_rows(library)),
         (docs / "thresholds.md", "thresholds", threshold_rows(thresholds)),
+        (docs / "five-states.md", "four", failing_four_rows(library)),
+        (docs / "five-states.md", "five", failing_five_rows(library)),
         (docs / "two-way.md", "two-way", two_way_rows(library)),
     ]:
         pages[path] = with_table(pages.get(path) or path.read_text("utf-8"), name, rows)
