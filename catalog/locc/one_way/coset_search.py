@@ -4,6 +4,8 @@ By Poisson summation, the sum of f over y + K is Σ_(u in K) f(u)·cos(2π[u, y]
 negative, and it is 0 if differences fill the coset. The evidence is a combination of such sums that
 would have to be negative: a Farkas certificate of a linear program in the f(u).
 
+Any other subgroup has such equations too. `few_equations.py` seeks a short proof among all of them.
+
 The method is this project's own: see "Cosets" in docs/distinguishability.md.
 """
 
@@ -11,7 +13,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from catalog.algebra.gpm import Point
+from catalog.algebra.gpm import GpmSet, Point
+from catalog.locc.limits import Limits
 from catalog.locc.methods import Evidence
 from catalog.locc.problems import Problem
 from catalog.locc.subgroups import Commuting, all_differences, subgroups_with_a_coset_in
@@ -27,9 +30,13 @@ def _evidence(subgroup: Commuting, cosets: Any, multipliers: list[float]) -> Evi
 
 def solve_in_integers(problem: Problem) -> Iterator[Evidence]:
     """Yield each subgroup that the differences fill together with another of its cosets."""
-    d, n = problem.gpms.d, problem.gpms.n
+    return _filled_twice(problem.gpms)
+
+
+def _filled_twice(gpms: GpmSet) -> Iterator[Evidence]:
+    d, n = gpms.d, gpms.n
     if n * (n - 1) >= 2 * d - 1:  # or else there are too few differences
-        differences = all_differences(problem.gpms)
+        differences = all_differences(gpms)
         for subgroup in subgroups_with_a_coset_in(differences | {(0, 0)}, d, own=True):
             for coset in subgroup.filled_cosets(differences)[:1]:
                 yield _evidence(subgroup, [coset], [-1])
@@ -37,7 +44,11 @@ def solve_in_integers(problem: Problem) -> Iterator[Evidence]:
 
 def solve_by_program(problem: Problem) -> Iterator[Evidence]:
     """Yield the dual solution for each subgroup that has a coset made of differences."""
-    d, differences, limits = problem.gpms.d, all_differences(problem.gpms), problem.limits
+    return _by_programs(problem.gpms, problem.limits)
+
+
+def _by_programs(gpms: GpmSet, limits: Limits) -> Iterator[Evidence]:
+    d, differences = gpms.d, all_differences(gpms)
     subgroups = subgroups_with_a_coset_in(differences, d, own=False)
     for subgroup in islice(subgroups, limits.coset_subgroups):
         yield from _dual_solutions(subgroup, differences, d, limits.coset_unknowns)
@@ -75,4 +86,19 @@ def _dual_solutions(
 
 
 def solve_with_few_equations(problem: Problem) -> Iterator[Evidence]:
-    yield from ()
+    """Yield a proof in a few equations, for the cosets of any subgroups, if one is found."""
+    return _in_few_equations(problem.gpms)
+
+
+def _in_few_equations(gpms: GpmSet) -> Iterator[Evidence]:
+    from catalog.locc.one_way.few_equations import short_proofs  # it imports NumPy
+
+    return short_proofs(gpms)
+
+
+def fresh_proposals(gpms: GpmSet, limits: Limits) -> Iterator[Evidence]:
+    """Yield what every stage proposes for a set, with the shorter proofs first."""
+    yield from _filled_twice(gpms)
+    if gpms.d <= limits.equations_d:
+        yield from _in_few_equations(gpms)
+    yield from _by_programs(gpms, limits)
