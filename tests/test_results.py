@@ -12,7 +12,7 @@ from scipy.io import loadmat
 
 import catalog
 from catalog import Catalog, InputError, to_frame
-from catalog.query import verdicts
+from catalog.query import answers
 from tests import oracle, published
 
 SETS = (
@@ -111,8 +111,8 @@ def test_grouping(records, tmp_path):
 
 def test_a_file_is_decided_once_for_each_class(records, tmp_path, monkeypatch):
     (tmp_path / "sets.csv").write_text(SETS)
-    asked, real = [], verdicts.stored_verdict
-    monkeypatch.setattr(verdicts, "stored_verdict", lambda *a: asked.append(a) or real(*a))
+    asked, real = [], answers.stored_verdict
+    monkeypatch.setattr(answers, "stored_verdict", lambda *a: asked.append(a) or real(*a))
     rows = records("distinguish", "--file", "sets.csv", status=2)
     assert [(row["id"], row["one_way"]) for row in rows] == [
         ("a", "yes"),
