@@ -694,7 +694,10 @@ def bound(c: Fields, d: int, points: Any) -> None:
     rest = (fourier @ y.T @ fourier.conj()).real / d - y - positive
     for difference in all_differences(points, d):
         rest[difference] += 1
-    error = rounding(d, d * d * (d * d + abs(y).sum() + size))
+    # The d² entries: the transform is two sums of d terms, over d. Last is the sum of the entries,
+    # whose sizes total less than twice the first if the bound is positive.
+    error = rounding(2 * d, 2 * d * abs(y).sum()) + rounding(d, d * d * (1 + size))
+    error += rounding(d * d, 2 * abs(rest[0, 0]))
     need(below(error, rest[0, 0] + rest.ravel()[1:].clip(max=0).sum()), "the bound is not positive")
 
 
