@@ -63,9 +63,13 @@ class Limits:
     """For the linear bound by projections."""
     equations_d: int = _by_effort(0, 16, 24)
     """For rewriting a linear bound as a few sums over cosets."""
-    two_terms_d: int = _by_effort(256, 256, 2048)
-    few_terms_d: int = _by_effort(32, 64, 256)
+    few_terms_d: int = _by_effort(256, 256, 2048)
+    small_supports_d: int = _by_effort(16, 64, 96)
+    phased_supports: int = _by_effort(100, 2000, 20_000)
+    """Supports of each size for which phases are sought."""
     alphabets_d: int = _by_effort(0, 12, 16)
+    alphabet_work: int = _by_effort(0, 3 * 10**7, 3 * 10**8)
+    """Overlaps that the tabu search may look at, for each alphabet."""
     real_roots_d: int = _by_effort(0, 24, 32)
     weights_d: int = _by_effort(32, 256, 2048)
     weights_programs: int = _by_effort(200, 20_000, 10**6)

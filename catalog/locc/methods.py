@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     import catalog.locc.one_way.root
     import catalog.locc.one_way.separable
     import catalog.locc.one_way.small_group
+    import catalog.locc.one_way.small_supports
     import catalog.locc.one_way.subset
     import catalog.locc.one_way.weight_programs
     import catalog.locc.one_way.weights
@@ -151,10 +152,11 @@ METHODS = (
     Method(ONE_WAY, "weights", "yes", lambda: one_way.five_states.solve,
            "the theorem on five states", stage="five_states", applies=_has_five_states,
            shortens=True),
-    Method(ONE_WAY, "weights", "yes", lambda: one_way.few_terms.solve_two_terms, "short vectors",
-           _up_to("two_terms_d"), stage="two_terms", shortens=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.few_terms.solve, "short vectors",
+           _up_to("few_terms_d"), stage="few_terms", shortens=True),
     Method(ONE_WAY, "linear_bound", "no", lambda: one_way.bounds.solve_by_projections,
-           "the linear bound", _up_to("linear_d"), stage="projections"),
+           "the linear bound", _up_to("linear_d"), stage="projections",
+           applies=lambda gpms: gpms.d > 16),  # up to there, the exact program is as quick
     Method(ONE_WAY, "subset", "no", lambda: one_way.subset.solve, "subsets",
            file=lambda: one_way.subset),
     Method(ONE_WAY, "root", "yes", lambda: one_way.root.solve_from_first_starts, "the search",
@@ -163,8 +165,8 @@ METHODS = (
            _up_to("bounds_d"), file=lambda: one_way.bounds),
     Method(ONE_WAY, "cosets", "no", lambda: one_way.coset_search.solve_by_program, "cosets",
            stage="program"),
-    Method(ONE_WAY, "weights", "yes", lambda: one_way.few_terms.solve, "short vectors",
-           _up_to("few_terms_d"), stage="few_terms", shortens=True),
+    Method(ONE_WAY, "weights", "yes", lambda: one_way.small_supports.solve, "small supports",
+           _up_to("small_supports_d"), stage="small_supports", shortens=True),
     Method(ONE_WAY, "weights", "yes", lambda: one_way.weight_programs.solve, "weights",
            _up_to("weights_d"), file=lambda: one_way.weights, needs_extra=True, by_hand=True,
            shortens=True),

@@ -29,6 +29,12 @@ def eigenvalue(subgroup: Commuting, point: Point) -> int:
     return -c * point[0] * (point[0] // a + height % 2)
 
 
+def overlap(subgroup: Commuting, y: Point, v: Point, x: Point) -> int:
+    """Return k with <e|W_y†·W_v·W_x|e> = τ^k, if x + v is in the coset of y."""
+    s = (x[0] + v[0] - y[0]) % (subgroup.a * subgroup.height)
+    return 2 * (v[1] * x[0] - y[1] * s) + eigenvalue(subgroup, (s, x[1] + v[1] - y[1]))
+
+
 def _image_phase(matrix: Matrix, point: Point, d: int) -> int:
     """Return k with A^s·B^t = τ^k·W, for the images A of X and B of Z whose d-th powers are I."""
     ((a, c), (b, e)), (s, t) = matrix, point
@@ -73,6 +79,11 @@ class ExactVector(NamedTuple):
     def turns(self) -> Sequence[Fraction]:
         """The phases, which are all 0 if they do not matter."""
         return self.phases or [Fraction(0)] * len(self.cosets)
+
+    def complexity(self) -> tuple[int, bool, bool, int]:
+        """Rank it for a reader: few terms, then no phases, whole weights, and simple phases."""
+        order = lcm(*(phase.denominator for phase in self.turns))
+        return len(self.cosets), self.phases is not None, self.period > 1, order
 
     def evidence(self) -> Evidence:
         found: Evidence = {"method": "weights", "subgroup": self.subgroup.generators}

@@ -4,9 +4,9 @@ The |x> are joint eigenvectors of a maximal commuting subgroup K. For a differen
 is a sum of weights times roots of unity. For any other, each term has the square roots of two
 weights, and the terms with the same two cancel. Both are tested exactly, in whole numbers.
 
-The solvers are in `five_states.py`, `few_terms.py`, `weight_programs.py` and `alphabets.py`. This
-file says what their evidence means. The method is this project's own: see "Weights" in
-docs/distinguishability.md.
+The solvers are in `five_states.py`, `few_terms.py`, `small_supports.py`, `weight_programs.py` and
+`alphabets.py`. This file says what their evidence means. The method is this project's own: see
+"Weights" in docs/distinguishability.md.
 """
 
 from collections.abc import Sequence
