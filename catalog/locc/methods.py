@@ -93,6 +93,8 @@ class Method:
     """Whether it is also run on a proved verdict whose proof a person cannot check."""
     decides: bool = True
     """Whether deciding a set runs it. If not, its evidence comes from somewhere else."""
+    bounds_success: bool = False
+    """Whether `success.py` runs it for the sake of its bound on the chance of success."""
     exact: bool = True
     """Whether its evidence can be a proof."""
     needs_extra: bool = False
@@ -191,10 +193,9 @@ METHODS = (
     Method(ONE_WAY, "search", "yes", file=lambda: one_way.root, decides=False, exact=False),
     # This is `moments` with no squares. Some stored evidence has this name.
     Method(ONE_WAY, "polynomial", "no", file=lambda: one_way.moments, decides=False),
-    # `success.py` runs this one for the sake of its bound.
     Method(ONE_WAY, "one_way_separable", "no", lambda: one_way.separable.solve,
            "the bound for one message", _up_to("separable_d"), file=lambda: one_way.separable,
-           decides=False, needs_extra=True),
+           decides=False, bounds_success=True, needs_extra=True),
 
     Method(TWO_WAY, "dimension", "no", file=lambda: two_way.dimension, in_integers=True),
     Method(TWO_WAY, "first_move", "no", file=lambda: two_way.first_move, in_integers=True),
@@ -224,6 +225,13 @@ METHODS = (
     Method(TWO_WAY, "separable", "no", lambda: two_way.separable.solve_level_3,
            "the separable bound of level 3", _up_to("third_level_d"), stage="3",
            applies=lambda gpms: gpms.d % 2 == 1, needs_extra=True),
+    Method(TWO_WAY, "separable", "no", lambda: two_way.separable.solve_level_2_closely,
+           "the separable bound", _up_to("separable_d"), stage="2_closely", decides=False,
+           bounds_success=True, needs_extra=True),
+    Method(TWO_WAY, "separable", "no", lambda: two_way.separable.solve_level_3_closely,
+           "the separable bound of level 3", _up_to("third_level_d"), stage="3_closely",
+           applies=lambda gpms: gpms.d % 2 == 1, decides=False, bounds_success=True,
+           needs_extra=True),
     # Some stored evidence has this form of a `protocol` with two messages.
     Method(TWO_WAY, "reply", "yes", file=lambda: two_way.reply, decides=False, exact=False),
 )

@@ -122,8 +122,7 @@ def _bound(
     found: Intervals, gpms: GpmSet, question: Question, effort: Effort, progress: Progress
 ) -> None:
     """Solve each level of the separable program for a question, until the interval closes."""
-    name = "one_way_separable" if question == ONE_WAY else "separable"
-    for method in methods_for(question, name=name):
+    for method in methods_for(question, bounds_success=True):
         if found.is_open(question):
             verdict = decide_by((method,), gpms, effort, progress)
             found.lower_upper(question, verdict.bound or 1, verdict.evidence)
@@ -143,8 +142,8 @@ def success_intervals(
         found.raise_lower(ONE_WAY, checked_success(ONE_WAY, subset, gpms), subset)
     for messages in (1, 2, 3):
         _search(found, gpms, messages, effort, progress)
-    # The two-way verdict may have had the separable bound already, with nothing to add.
-    if two_way.method != "separable" and (two_way.exact or two_way.effort < effort):
+    # An unproved two-way verdict may have had the separable bound already, and found it to be 1.
+    if two_way.exact or two_way.effort < effort:
         _bound(found, gpms, TWO_WAY, effort, progress)
     elif two_way.answer == "unknown":
         levels = {method.key for method in methods_for(TWO_WAY, name="separable")}

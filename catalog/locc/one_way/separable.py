@@ -19,9 +19,8 @@ from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Reals, as_pairs
 from catalog.locc.phrases import Setting, by_computer, computer_proof
 from catalog.locc.problems import Problem
-from catalog.locc.two_way.separable import MomentLayout, SeparableProgram, moment_layout
+from catalog.locc.two_way.separable import FOR_SUCCESS, MomentLayout, SeparableProgram, moment_layout
 
-_GAP = 5e-7
 _DECIMALS = 10
 
 
@@ -43,9 +42,10 @@ def solve(problem: Problem) -> Iterator[Evidence]:
     layout = moment_layout(problem.gpms.d, 2)
     values, vectors = np.linalg.eigh(_projection(layout))
     # Given that (I − P)·Σ_i H_i = 0, the equation Σ_i p_i(v) = 1 for v = 0 implies the others.
-    program = SeparableProgram(problem.gpms, layout, 1, vectors[:, values < 0.5].T, margin=1e-8)
-    success, best = program.maximise(_GAP, enough=1 - 2 * _GAP)
-    if success <= 1 - 2 * _GAP:
+    gap, _, margin = FOR_SUCCESS
+    program = SeparableProgram(problem.gpms, layout, 1, margin, vectors[:, values < 0.5].T)
+    success, best = program.maximise(gap, enough=1 - 2 * gap)
+    if success <= 1 - 2 * gap:
         y, factors, coupling = best.solution
         yield {
             "method": "one_way_separable",

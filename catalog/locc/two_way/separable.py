@@ -15,12 +15,12 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from itertools import combinations_with_replacement, product
 from math import factorial, gcd, log10, prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from catalog.algebra.gpm import GpmSet
-from catalog.locc.methods import Evidence
+from catalog.locc.method_files import Evidence, Solver
 from catalog.locc.numerics.arrays import Ints, Reals, as_pairs, omega
 from catalog.locc.numerics.interior_point import Cone, Dual, MeasurementProgram, dagger, square_root
 from catalog.locc.phrases import Setting, by_computer, computer_proof
@@ -30,10 +30,21 @@ from catalog.operators.dense import Array, indices
 
 Indices = tuple[int, ...]
 
-_GAP = 2e-5
-"""The program stops when its primal and dual values are this close."""
-_ROUNDING_LOSS = 1e-4
-"""Evidence is stored, so it gets the fewest decimals that raise the bound by less than this."""
+
+class Accuracy(NamedTuple):
+    """How far above the program's value a bound may be."""
+
+    gap: float
+    """The program stops when its primal and dual values are this close."""
+    rounding: float
+    """The evidence gets the fewest decimals that raise the bound by less than this."""
+    margin: float
+    """What is added to each y, so that the checker's test of positivity has room."""
+
+
+FOR_VERDICT = Accuracy(2e-5, 1e-4, 1e-7)
+"""A verdict needs only a bound below 1, and its evidence is stored, so it should be short."""
+FOR_SUCCESS = Accuracy(5e-7, 1e-7, 1e-8)
 
 
 class MomentLayout:
@@ -109,6 +120,11 @@ class _Moments(Cone):
         entries = np.ones(places.size), (places.ravel(), np.arange(places.size))
         self.gather = sparse.csr_matrix(entries, (size * size, places.size))
         """Adds up the entries of a block that stand for the same entry of H."""
+        counts = np.diff(self.gather.indptr)
+        self._is_member = np.arange(counts.max()) < counts[:, None]
+        self._members = np.zeros(self._is_member.shape, int)
+        """For each entry of H, the entries of the block that stand for it, padded with 0."""
+        self._members[self._is_member] = self.gather.indices
 
     def at(self, y: Reals) -> Any:
         return _hermitian(y, self.size)[:, self.places]
@@ -120,8 +136,11 @@ class _Moments(Cone):
 
     def schur(self, outcome: int) -> Array:
         """Return the matrix of H → z·block(H)·s⁻¹, added up into the entries of H."""
-        whole = np.kron(self.z[outcome], self.s_inverse[outcome].T)
-        return np.asarray(self.gather @ (self.gather @ whole).T).T
+        z, s_inverse = self.z[outcome], self.s_inverse[outcome]
+        rows, columns = np.divmod(self._members, len(z))
+        # Each entry of H stands for a few entries of the block, so its image has low rank.
+        images = (z.T[rows] * self._is_member[..., None]).swapaxes(1, 2) @ s_inverse[columns]
+        return np.asarray(self.gather @ images.reshape(len(images), -1).T)
 
 
 def _real_form(operator: Array, size: int) -> Reals:
@@ -136,7 +155,7 @@ class SeparableProgram(MeasurementProgram):
 
     The equations say that Σ_i p_i(v) = 1 at the first `point_count` points, and that each row of
     `vanishing` is 0 on Σ_i x_i. A dual solution is (y, factors, coupling), where the Hermitian
-    `coupling` is the multiple of those rows. Its slacks exceed 0 by d·`margin`.
+    `coupling` is the multiple of those rows. Its slacks exceed 0 by d·`margin` or more.
     """
 
     def __init__(
@@ -144,8 +163,8 @@ class SeparableProgram(MeasurementProgram):
         gpms: GpmSet,
         layout: MomentLayout,
         point_count: int,
+        margin: float,
         vanishing: Reals | None = None,
-        margin: float = 1e-7,
     ) -> None:
         d, n, size = gpms.d, gpms.n, layout.size
         self.gpms, self.layout, self._point_count, self._margin = gpms, layout, point_count, margin
@@ -155,6 +174,7 @@ class SeparableProgram(MeasurementProgram):
         self.totals = (np.arange(len(self.equations)) < point_count).astype(float)
         self._multipliers = np.linalg.pinv(self.equations)
         self.goal = weighing[[s * d + t for s, t in gpms]] / n
+        self._scales = np.diag(layout.weighing.sum(axis=(0, 1))).real ** -0.5
         own = np.arange(size * size).reshape(size, size)
         self._moments = [_Moments(places, size, 1 / d, n) for places in (own, *layout.blocks)]
         self.cones = self._moments
@@ -173,13 +193,17 @@ class SeparableProgram(MeasurementProgram):
         return self.feasible(y.reshape(d, d), factors, coupling.reshape(size, size))
 
     def feasible(self, y: Reals, factors: list[list[Array]], coupling: Array) -> Dual:
-        """Raise y until every slack is positive. Adding 1 to y adds d·I or more to each."""
-        least = 0.0
+        """Add to y the least number that makes every slack positive, which may be below 0.
+
+        Adding 1 to y adds to each slack a diagonal matrix, whose entries are d or more.
+        """
+        least, scales = np.inf, np.outer(self._scales, self._scales)
         for point, own in zip(self.gpms, factors, strict=True):
             reduced = y.copy()
             reduced[point] -= 1 / self.gpms.n
-            least = min(least, np.linalg.eigvalsh(self.layout.slack(reduced, own) + coupling)[0])
-        y = np.asarray(y - least / self.gpms.d + self._margin, float)
+            slack = self.layout.slack(reduced, own) + coupling
+            least = min(least, np.linalg.eigvalsh(scales * slack)[0])
+        y = np.asarray(y - least + self._margin, float)
         y = y.round(1 - round(log10(self._margin)))
         return Dual(float(y.sum()), (y, factors, coupling))
 
@@ -194,30 +218,37 @@ def _rounded(g: Array, decimals: int) -> Array:
     return np.asarray(g[:, sizes >= min(10.0 ** (-1 - decimals), sizes[-1])].round(decimals))
 
 
-def dual_solutions(gpms: GpmSet, level: int = 2) -> Iterator[Evidence]:
+def dual_solutions(
+    gpms: GpmSet, level: int = 2, accuracy: Accuracy = FOR_VERDICT
+) -> Iterator[Evidence]:
     """Yield the dual solution, unless the program's value is 1."""
-    program = SeparableProgram(gpms, moment_layout(gpms.d, level), gpms.d**2)
-    success, best = program.maximise(_GAP, enough=1 - 2 * _GAP)
-    if success > 1 - 2 * _GAP:
+    program = SeparableProgram(gpms, moment_layout(gpms.d, level), gpms.d**2, accuracy.margin)
+    nearly_one = 1 - 2 * FOR_VERDICT.gap
+    success, best = program.maximise(accuracy.gap, enough=nearly_one)
+    if success > nearly_one:
         return
     y, factors, zero = best.solution
-    for decimals in range(4, 9):
+    for decimals in range(4, 11):
         dual = program.feasible(y, [[_rounded(g, decimals) for g in own] for own in factors], zero)
-        if dual.bound - best.bound < min(_ROUNDING_LOSS, (1 - best.bound) / 2):
+        if dual.bound - best.bound < min(accuracy.rounding, (1 - best.bound) / 2):
             break
     y, factors, _ = dual.solution
     pairs = [[as_pairs(g, decimals) for g in own] for own in factors]
     yield {"method": "separable", "level": level, "y": y.tolist(), "separable_factors": pairs}
 
 
-def solve_level_2(problem: Problem) -> Iterator[Evidence]:
-    if not is_separably_distinguished(problem.gpms):
-        yield from dual_solutions(problem.gpms, 2)
+def _solver(level: int, accuracy: Accuracy) -> Solver:
+    """Return the solver for one level of the program."""
+
+    def solve(problem: Problem) -> Iterator[Evidence]:
+        if not is_separably_distinguished(problem.gpms):
+            yield from dual_solutions(problem.gpms, level, accuracy)
+
+    return solve
 
 
-def solve_level_3(problem: Problem) -> Iterator[Evidence]:
-    if not is_separably_distinguished(problem.gpms):
-        yield from dual_solutions(problem.gpms, 3)
+solve_level_2, solve_level_3 = _solver(2, FOR_VERDICT), _solver(3, FOR_VERDICT)
+solve_level_2_closely, solve_level_3_closely = _solver(2, FOR_SUCCESS), _solver(3, FOR_SUCCESS)
 
 
 def reason(evidence: Evidence, setting: Setting) -> str:
