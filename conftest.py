@@ -17,10 +17,14 @@ def _elsewhere(tmp_path, monkeypatch):
 
 def pytest_sessionstart():
     """Fill the kernels' cache, so that no test meets the note that they are being compiled."""
+    import numpy as np
+
     from catalog.generate.orderly import Task, least_sets
+    from catalog.locc.numerics.polar import polar
     from catalog.surveys.summaries import kernel_detectors
 
     kernel_detectors(3, 3, least_sets(Task(3, 3, (0,), (1,))))
+    polar(np.eye(2))
 
 
 def pytest_collection_finish():

@@ -14,7 +14,7 @@ from numba import types
 from numba.core.cgutils import create_struct_proxy
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from catalog.generate.jit import COMPILES
+from catalog.system.jit import COMPILES
 
 _ROW = types.CPointer(types.int64)
 _CELL = types.UniTuple(types.intp, 2)

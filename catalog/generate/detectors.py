@@ -6,8 +6,8 @@ of a set if its bit is clear in every difference.
 
 import numpy as np
 
-from catalog.generate.jit import kernel
 from catalog.generate.kernels import Ints
+from catalog.system.jit import kernel
 
 NO_DETECTOR = -1
 

@@ -27,7 +27,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalog.generate.bare_tables import bare
-from catalog.generate.jit import inner, kernel
+from catalog.system.jit import inner, kernel
 
 Ints = NDArray[np.int64]
 

@@ -19,7 +19,12 @@ from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Reals, as_pairs
 from catalog.locc.phrases import Setting, by_computer, computer_proof
 from catalog.locc.problems import Problem
-from catalog.locc.two_way.separable import FOR_SUCCESS, MomentLayout, SeparableProgram, moment_layout
+from catalog.locc.two_way.separable import (
+    FOR_SUCCESS,
+    MomentLayout,
+    SeparableProgram,
+    moment_layout,
+)
 
 _DECIMALS = 10
 

@@ -69,9 +69,9 @@ def shapes(d: int, messages: int) -> list[Shape]:
 
 
 def _polar(matrices: Array) -> Array:
-    """Return U·V† for each matrix U·Σ·V†. It is the isometry that is nearest to the matrix."""
-    left, _, right = np.linalg.svd(matrices, full_matrices=False)
-    return np.asarray(left @ right)
+    from catalog.locc.numerics.polar import polar  # a stored protocol is told without Numba
+
+    return polar(matrices)
 
 
 def _normalised(kept: Array) -> Array:

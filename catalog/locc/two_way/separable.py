@@ -237,18 +237,17 @@ def dual_solutions(
     yield {"method": "separable", "level": level, "y": y.tolist(), "separable_factors": pairs}
 
 
-def _solver(level: int, accuracy: Accuracy) -> Solver:
-    """Return the solver for one level of the program."""
-
-    def solve(problem: Problem) -> Iterator[Evidence]:
-        if not is_separably_distinguished(problem.gpms):
-            yield from dual_solutions(problem.gpms, level, accuracy)
-
-    return solve
+def _solve(level: int, accuracy: Accuracy, problem: Problem) -> Iterator[Evidence]:
+    if not is_separably_distinguished(problem.gpms):
+        yield from dual_solutions(problem.gpms, level, accuracy)
 
 
-solve_level_2, solve_level_3 = _solver(2, FOR_VERDICT), _solver(3, FOR_VERDICT)
-solve_level_2_closely, solve_level_3_closely = _solver(2, FOR_SUCCESS), _solver(3, FOR_SUCCESS)
+def for_verdict(level: int) -> Solver:
+    return partial(_solve, level, FOR_VERDICT)
+
+
+def for_success(level: int) -> Solver:
+    return partial(_solve, level, FOR_SUCCESS)
 
 
 def reason(evidence: Evidence, setting: Setting) -> str:

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 import pytest
 
-from catalog.generate import jit
+from catalog.system import jit
 from tests.helpers import ROOT
 
 NOTE = "Compiling the generator for this machine, which takes a few seconds.\n"
@@ -22,13 +22,13 @@ print(outer(10))
 """
 OUTER = """
 from catalog.generate.callee import callee
-from catalog.generate.jit import kernel
+from catalog.system.jit import kernel
 @kernel("int64(int64)")
 def outer(x):
     return callee(x)
 """
 CALLEE = """
-from catalog.generate.jit import inner
+from catalog.system.jit import inner
 @inner
 def callee(x):
     return {} * x

@@ -33,7 +33,6 @@ Files = dict[str, bytes]
 
 _OPTIONS = {"error_model": "numpy"}  # no test for zero before each division
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-_SOURCES = [file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py"))]
 _compiling = fork_safe_lock()
 
 COMPILES = is_jitted(numba.njit(lambda: None))
@@ -45,18 +44,22 @@ def inner(function: Function) -> Function:
     return cast(Function, register_jitable(**_OPTIONS)(function))
 
 
-def kernel(signature: str) -> Callable[[Function], Function]:
-    """Mark a function that Python calls. Its first call loads it from the cache, or compiles it."""
+def kernel(signature: str, part_of: str = "the generator") -> Callable[[Function], Function]:
+    """Mark a function that Python calls. Its first call loads it from the cache, or compiles it.
+
+    `part_of` names it in the note that it is being compiled.
+    """
 
     def decorate(function: Function) -> Function:
         compiled = None
+        _sources_beside(Path(inspect.getfile(function)))  # read now, before any edit to them
 
         @wraps(function)
         def call(*arguments: Any) -> Any:
             nonlocal compiled
             if compiled is None:
                 with _compiling:
-                    compiled = compiled or _load_or_compile(function, signature)
+                    compiled = compiled or _load_or_compile(function, signature, part_of)
             return compiled(*arguments)
 
         return cast(Function, call) if COMPILES else function
@@ -64,11 +67,11 @@ def kernel(signature: str) -> Callable[[Function], Function]:
     return decorate
 
 
-def _load_or_compile(function: Callable[..., Any], signature: str) -> Any:
+def _load_or_compile(function: Callable[..., Any], signature: str, part_of: str) -> Any:
     file = _cache_file(function)
     stored = _read(file) if file else {}
     if not stored:
-        _note_once("Compiling the generator for this machine, which takes a few seconds.")
+        _note_once(f"Compiling {part_of} for this machine, which takes a few seconds.")
     if file is None:
         _note_once(
             "This user has no home folder, so the next run compiles again; "
@@ -110,12 +113,18 @@ def _cache_folder() -> Path | None:
     return None if folder.parts[0] == "~" else folder  # an older platformdirs leaves the ~ in
 
 
+@cache
+def _sources_beside(source: Path) -> list[bytes]:
+    """Return the text of this file, and of each file in a kernel's folder, which it may call."""
+    return [file.read_bytes() for file in (Path(__file__), *sorted(source.parent.glob("*.py")))]
+
+
 def _cache_file(function: Callable[..., Any]) -> Path | None:
     if (folder := _cache_folder()) is None:
         return None
     source = Path(inspect.getfile(function))
     key = (
-        _SOURCES,
+        _sources_beside(source),
         (source, source.stat().st_mtime),  # Numba compiles again if either changes
         (sys.implementation.cache_tag, numba.__version__),
         [os.getenv(f"NUMBA_{name}") for name in ("OPT", "BOUNDSCHECK", "CPU_NAME", "CPU_FEATURES")],
