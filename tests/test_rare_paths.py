@@ -11,8 +11,7 @@ import catalog
 from catalog import Catalog, InputError, StoreError
 from catalog.build import plans
 from catalog.compatibility import skips_by_key, skips_in_text
-from catalog.locc.class_verdicts import ClassVerdict, stronger
-from catalog.locc.methods import ONE_WAY
+from catalog.locc.ppt_value import PptValue
 from catalog.locc.skips import PPT_PROGRAM, REASON_WORDS, Reason, skipped_text
 from tests.helpers import script_holds, sql
 
@@ -108,9 +107,8 @@ def test_the_skipped_text_of_an_old_row_survives(text):
 
 
 def test_merging_keeps_the_latest_reason_for_a_missing_ppt_value():
-    old = ClassVerdict(ONE_WAY, {"method": "dimension"}, True).without_ppt(Reason.NOT_REQUESTED)
-    merged = stronger(old, old.without_ppt(Reason.SOLVER_FAILED))
-    assert merged.skips == ((PPT_PROGRAM, Reason.SOLVER_FAILED),)
+    old, new = PptValue(missing=Reason.NOT_REQUESTED), PptValue(missing=Reason.SOLVER_FAILED)
+    assert old.combined(new, "no").skips == ((PPT_PROGRAM, Reason.SOLVER_FAILED),)
 
 
 def test_a_set_past_the_limits_says_so():

@@ -35,8 +35,8 @@ from catalog.locc.decide import (
 from catalog.locc.limits import Effort
 from catalog.locc.maps import shared_with_mirror
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question
-from catalog.locc.ppt_value import with_ppt
-from catalog.locc.stored import UnsoundVerdict, as_columns, claimed_verdict
+from catalog.locc.ppt_value import NO_PPT_VALUE, PptValue, ppt_value
+from catalog.locc.stored import UnsoundVerdict, as_columns, claimed_ppt, claimed_verdict
 from catalog.progress import Progress, notes, tracked
 from catalog.query.stored_results import checked_row
 from catalog.records import Built
@@ -78,16 +78,22 @@ class VerdictBuffer:
                 return stronger(claimed_verdict(new.question, row), new)
         return new
 
+    def _better_ppt(self, row: Any, new: PptValue, one_way: ClassVerdict) -> PptValue:
+        if row is not None and tuple(row) not in self._damaged and row.one_way != "yes":
+            with suppress(UnsoundVerdict):
+                return claimed_ppt(row).combined(new, one_way.answer)
+        return NO_PPT_VALUE.combined(new, one_way.answer)
+
     def _merge(self, results: list[BothVerdicts], file: Connection) -> None:
         """Store the stronger of each result and the file's, which a rival may have written."""
         one_way_rows, two_way_rows, implied = [], [], []
         sets = [each.gpms for each in results]
         old_one_way = verdict_rows.rows_of_classes(file, "verdicts", sets)
         old_two_way = verdict_rows.rows_of_classes(file, "locc_verdicts", sets)
-        for gpms, one_way, two_way in results:
+        for gpms, one_way, two_way, ppt in results:
             key = {"d": gpms.d, "n": gpms.n, "u_representative": (text := str(gpms))}
-            one_way = self._stronger(old_one_way.get((gpms.d, text)), one_way)
-            one_way_rows.append(key | as_columns(one_way))
+            one_way = self._stronger(old := old_one_way.get((gpms.d, text)), one_way)
+            one_way_rows.append(key | as_columns(one_way, self._better_ppt(old, ppt, one_way)))
             if implies_two_way(gpms, one_way):
                 implied.append(gpms)
             else:
@@ -102,7 +108,8 @@ def decide_pending(effort: Effort, ppt: bool, classes: list[StoredVerdicts]) -> 
     """Decide classes. The extra is required, so that every worker gives the same result."""
     require("locc", "a worker that decides classes")
     mirror_cache: MirrorCache = {}
-    return [decide(stored, effort, ppt, mirror_cache=mirror_cache) for stored in classes]
+    found = (decide(stored, effort, ppt, mirror_cache=mirror_cache) for stored in classes)
+    return [both._replace(ppt=both.ppt.as_kept(both.gpms)) for both in found]
 
 
 def _tasks(pending: Iterator[StoredVerdicts]) -> Iterator[list[StoredVerdicts]]:
@@ -176,7 +183,8 @@ class VerdictJob(BuildJob[Built]):
             second_row = verdict_rows.two_way_row(reader, gpms)
             one_way = _sound(reader, ONE_WAY, row, backlog.damaged)
             two_way = _sound(reader, TWO_WAY, second_row, backlog.damaged)
-            stored = StoredVerdicts(gpms, one_way, two_way)
+            ppt = claimed_ppt(row) if one_way else NO_PPT_VALUE
+            stored = StoredVerdicts(gpms, one_way, two_way, ppt)
             if (second_row and not two_way) or is_improvable(stored, self.effort, self.ppt):
                 backlog.again.append(stored)
         # A class that lacks its one-way verdict is decided anyway, but may have a two-way one.
@@ -216,11 +224,12 @@ class VerdictJob(BuildJob[Built]):
         for gpms in backlog.missing(place.reader):
             if not (one_way := decide_in_integers(ONE_WAY, gpms)):
                 continue
-            one_way, two_way = with_ppt(gpms, one_way, solve=False), None
+            ppt, two_way = ppt_value(gpms, one_way.answer, NO_PPT_VALUE, solve=False), None
             if not implies_two_way(gpms, one_way):
                 two_way = decide_in_integers(TWO_WAY, gpms)
-            if not is_improvable(StoredVerdicts(gpms, one_way, two_way), self.effort, self.ppt):
-                yield [BothVerdicts(gpms, one_way, two_way or decide_two_way(gpms, one_way))]
+            found = StoredVerdicts(gpms, one_way, two_way, ppt)
+            if not is_improvable(found, self.effort, self.ppt):
+                yield [BothVerdicts(gpms, one_way, two_way or decide_two_way(gpms, one_way), ppt)]
 
     def _other_results(self, place: Workplace, backlog: _Backlog) -> Iterator[list[BothVerdicts]]:
         tasks = _tasks(chain(backlog.again, map(StoredVerdicts, backlog.missing(place.reader))))

@@ -1,11 +1,11 @@
 """`ClassVerdict`: what deciding either question gives, and how two of them combine."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from catalog.locc.limits import Effort
 from catalog.locc.methods import Evidence, Method, Question, method_of, record_name
-from catalog.locc.skips import LONGER, PPT_PROGRAM, Reason, Skip, skipped_text
+from catalog.locc.skips import LONGER, Reason, Skip, skipped_text
 from catalog.records import Answer
 
 
@@ -22,10 +22,6 @@ class ClassVerdict(NamedTuple):
     """For a no, the checker's bound below 1 on the chance of success, if the evidence gives one."""
     effort: Effort = Effort.DEFAULT
     skips: tuple[Skip, ...] = ()
-    ppt_success: float | None = None
-    """The PPT value, which is kept with the one-way verdict."""
-    ppt_factors: Any = None
-    """The dual solution that proves a `ppt_success` below 1."""
     tried: Mapping[str, Effort] = {}
     """Unless it is proved by hand, the methods that it has had, each with the greatest effort."""
 
@@ -61,21 +57,6 @@ class ClassVerdict(NamedTuple):
         method = method_of(self.question, evidence)
         return method is not None and method.by_hand
 
-    @property
-    def has_ppt(self) -> bool:
-        """Whether there is a PPT value, with its evidence if it is below 1."""
-        return self.ppt_success == 1 or self.ppt_factors is not None
-
-    def with_ppt_value(self, success: float | None, factors: Any) -> "ClassVerdict":
-        """Return a copy that has this PPT value."""
-        skips = tuple(skip for skip in self.skips if skip.what != PPT_PROGRAM)
-        return self._replace(skips=skips, ppt_success=success, ppt_factors=factors)
-
-    def without_ppt(self, reason: Reason) -> "ClassVerdict":
-        """Return a copy that says why the PPT program gave no value."""
-        cleared = self.with_ppt_value(self.ppt_success, self.ppt_factors)
-        return cleared._replace(skips=(*cleared.skips, Skip(PPT_PROGRAM, reason)))
-
 
 def _strength(verdict: ClassVerdict) -> tuple[bool, bool, int]:
     """Rank a proof by hand first, then any proof, a numerical yes, and the greater effort."""
@@ -98,7 +79,7 @@ def _with_history(best: ClassVerdict, other: ClassVerdict) -> ClassVerdict:
         return best._replace(tried=tried) if other.exact else best
     skips = {s.what: s for s in best.skips if _effort_on(best, s) >= _effort_on(other, s)}
     for skip in other.skips if other.answer == best.answer else ():
-        is_current = skip.what != PPT_PROGRAM and skip.reason != Reason.UNRECOGNISED
+        is_current = skip.reason != Reason.UNRECOGNISED
         is_news = skip.what not in skips or other.effort >= best.effort
         if is_current and is_news and _effort_on(other, skip) >= _effort_on(best, skip):
             skips[skip.what] = skip
@@ -106,14 +87,8 @@ def _with_history(best: ClassVerdict, other: ClassVerdict) -> ClassVerdict:
 
 
 def stronger(old: ClassVerdict | None, new: ClassVerdict) -> ClassVerdict:
-    """Return the stronger verdict on one question, with the better PPT value. A tie keeps `old`."""
+    """Return the stronger verdict on one question. A tie keeps `old`."""
     if old is None:
         return new
     best, other = (new, old) if _strength(new) > _strength(old) else (old, new)
-    best = _with_history(best, other)
-    if best.answer == "yes" or best.has_ppt:
-        return best
-    if other.has_ppt and other.answer != "yes":
-        return best.with_ppt_value(other.ppt_success, other.ppt_factors)
-    failures = [skip.reason for skip in new.skips if skip.what == PPT_PROGRAM]
-    return best.without_ppt(failures[0]) if failures else best
+    return _with_history(best, other)

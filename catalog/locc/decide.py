@@ -23,7 +23,7 @@ from catalog.locc.methods import (
     methods_for,
 )
 from catalog.locc.numerics import is_numerical_failure
-from catalog.locc.ppt_value import ppt_is_due, with_ppt
+from catalog.locc.ppt_value import NO_PPT_VALUE, PptValue, ppt_is_due, ppt_value
 from catalog.locc.problems import Methods, Problem, cached_verdict
 from catalog.locc.skips import LONGER, Reason, Skip
 from catalog.progress import Progress, silent
@@ -215,8 +215,9 @@ def decide_two_way(
     progress: Progress = silent,
     mirror_cache: MirrorCache | None = None,
     stored: ClassVerdict | None = None,
+    ppt: PptValue = NO_PPT_VALUE,
 ) -> ClassVerdict:
-    """Return the two-way verdict on a U representative, given its one-way verdict.
+    """Return the two-way verdict on a U representative, given its one-way verdict and PPT value.
 
     Of the searches, a `stored` verdict gets only those that it has not had.
     """
@@ -225,7 +226,7 @@ def decide_two_way(
         stored = stronger(stored, implied if implied.exact else implied._replace(effort=effort))
     if stored and stored.exact:
         return stored
-    problem = Problem(gpms, effort, run_methods, one_way.ppt_factors)
+    problem = Problem(gpms, effort, run_methods, ppt.factors)
     instant = tuple(m for m in methods_for(TWO_WAY, decides=True) if m.in_integers or m.instant)
     searches = tuple(m for m in _untried(gpms, TWO_WAY, stored, effort) if m not in instant)
     known = stronger(stored, run_methods(problem, instant))
@@ -258,11 +259,12 @@ def implies_two_way(gpms: GpmSet, one_way: ClassVerdict) -> bool:
 
 
 class BothVerdicts(NamedTuple):
-    """A U representative and its two verdicts."""
+    """A U representative and its two verdicts, with its PPT value."""
 
     gpms: GpmSet
     one_way: ClassVerdict
     two_way: ClassVerdict
+    ppt: PptValue
 
 
 class StoredVerdicts(NamedTuple):
@@ -271,26 +273,28 @@ class StoredVerdicts(NamedTuple):
     gpms: GpmSet
     one_way: ClassVerdict | None = None
     two_way: ClassVerdict | None = None
+    ppt: PptValue = NO_PPT_VALUE
 
 
-def _two_way_is_due(
-    gpms: GpmSet, stored: ClassVerdict, one_way: ClassVerdict, effort: Effort
-) -> bool:
-    """Say whether a two-way verdict is due, or the one-way verdict has overtaken it."""
+def _two_way_is_due(verdicts: BothVerdicts, effort: Effort) -> bool:
+    """Say whether a two-way verdict is due, or the one-way verdict or PPT has overtaken it."""
+    gpms, one_way, stored, ppt = verdicts
     if stored.exact:
         return False
     is_overtaken = one_way.answer == "yes" and (one_way.exact or not stored.evidence)
-    return is_overtaken or one_way.ppt_factors is not None or is_due(gpms, stored, effort)
+    return is_overtaken or ppt.factors is not None or is_due(gpms, stored, effort)
 
 
 def is_improvable(stored: StoredVerdicts, effort: Effort, ppt: bool) -> bool:
     """Say whether `decide` would run anything that has not been run on this class."""
-    gpms, one_way, two_way = stored
-    if not one_way or is_due(gpms, one_way, effort) or (ppt and ppt_is_due(gpms, one_way, effort)):
+    gpms, one_way, two_way, value = stored
+    if not one_way or is_due(gpms, one_way, effort):
+        return True
+    if ppt and ppt_is_due(gpms, one_way.answer, value, effort):
         return True
     if two_way is None:
         return not implies_two_way(gpms, one_way)
-    return _two_way_is_due(gpms, two_way, one_way, effort)
+    return _two_way_is_due(BothVerdicts(gpms, one_way, two_way, value), effort)
 
 
 def decide(
@@ -301,9 +305,9 @@ def decide(
     mirror_cache: MirrorCache | None = None,
 ) -> BothVerdicts:
     """Return the better of each stored verdict and this effort's, with the PPT value if `ppt`."""
-    gpms, one_way, two_way = stored
+    gpms, one_way, two_way, value = stored
     one_way = decide_one_way(gpms, effort, progress, one_way)
-    one_way = with_ppt(gpms, one_way, effort, ppt, progress)
-    if not two_way or _two_way_is_due(gpms, two_way, one_way, effort):
-        two_way = decide_two_way(gpms, one_way, effort, progress, mirror_cache, two_way)
-    return BothVerdicts(gpms, one_way, two_way)
+    value = ppt_value(gpms, one_way.answer, value, effort, ppt, progress)
+    if not two_way or _two_way_is_due(BothVerdicts(gpms, one_way, two_way, value), effort):
+        two_way = decide_two_way(gpms, one_way, effort, progress, mirror_cache, two_way, value)
+    return BothVerdicts(gpms, one_way, two_way, value)

@@ -3,7 +3,8 @@
 The two questions have different tables, with different JSON in their `evidence` columns.
 
 - One-way: the evidence's fields, without `method`. A `subset` leaves out its `proof`, which is that
-  of a smaller class. `ppt` has the factors for a PPT value below 1.
+  of a smaller class. The row also holds the class's PPT value. For one below 1, `ppt` has the
+  factors, or `ppt_checked` says that they were checked and dropped.
 - Two-way: the whole evidence, under `proof`.
 
 In both, a verdict that is not proved has the greatest `effort` that went into it, and under `tried`
@@ -26,8 +27,8 @@ from catalog.locc.decide import cached_one_way, decide_by, with_useful_skips
 from catalog.locc.integer_checks import named_subset
 from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, columns_agree, methods_for
-from catalog.locc.ppt_value import ppt_bound
-from catalog.locc.skips import REASON_WORDS, Reason, Skip
+from catalog.locc.ppt_value import NO_PPT_VALUE, PptValue, ppt_bound
+from catalog.locc.skips import PPT_PROGRAM, REASON_WORDS, Reason, Skip, skipped_text
 
 FindRow = Callable[[GpmSet], Any]
 """Returns the one-way row that a file has for a U representative, or None."""
@@ -37,15 +38,16 @@ class UnsoundVerdict(Exception):
     """What is wrong with a stored verdict."""
 
 
-def as_columns(verdict: ClassVerdict) -> dict[str, Any]:
+def as_columns(verdict: ClassVerdict, ppt: PptValue = NO_PPT_VALUE) -> dict[str, Any]:
     """Return the columns that store a verdict, in the table for its question."""
-    evidence = verdict.evidence or {}
+    evidence, skips = verdict.evidence or {}, (*verdict.skips, *ppt.skips)
     effort = {} if verdict.exact else {"effort": verdict.effort, "tried": dict(verdict.tried)}
     if verdict.question == ONE_WAY:
         fields = {name: evidence[name] for name in evidence if name not in ("method", "proof")}
-        extras = {"ppt": verdict.ppt_factors, "skips": verdict.skips, "tried": dict(verdict.tried)}
+        extras = {"ppt": ppt.factors, "ppt_checked": ppt.was_checked, "skips": skips}
+        extras["tried"] = dict(verdict.tried)
         stored = fields | effort | {name: value for name, value in extras.items() if value}
-        number = {"ppt_success": verdict.ppt_success}
+        number = {"ppt_success": ppt.success}
     else:
         stored = {"proof": evidence} if evidence else {}
         stored |= effort and effort | {"skips": verdict.skips}
@@ -55,7 +57,7 @@ def as_columns(verdict: ClassVerdict) -> dict[str, Any]:
         "method": verdict.method,
         "exact": verdict.exact,
         **number,
-        "skipped": verdict.skipped,
+        "skipped": skipped_text(skips),
         "evidence": json.dumps(stored, separators=(",", ":")),
     }
 
@@ -75,7 +77,7 @@ def _tried(
     return {key: Effort(level) for key, level in {**stored.pop("tried")}.items()}
 
 
-def _one_way_claim(row: Any) -> ClassVerdict:
+def _one_way_claims(row: Any) -> tuple[ClassVerdict, PptValue]:
     if not columns_agree(ONE_WAY, row.method, row.one_way, row.exact):
         raise UnsoundVerdict(f"the method {row.method} does not give this verdict")
     try:
@@ -86,15 +88,17 @@ def _one_way_claim(row: Any) -> ClassVerdict:
         tried = _tried(ONE_WAY, fields, effort, skips) if is_listed else {}
     except (TypeError, ValueError, RecursionError):
         raise UnsoundVerdict("its evidence is not a JSON object of the right form") from None
-    factors = fields.pop("ppt", None)
+    success = getattr(row, "ppt_success", None)  # a census keeps none
+    missing = next((reason for what, reason in skips if what == PPT_PROGRAM), None)
+    ppt = PptValue(success, fields.pop("ppt", None), fields.pop("ppt_checked", False), missing)
     if row.method == "none" and fields:
         raise UnsoundVerdict("it is stored as unknown, but has evidence")
     if "method" in fields:
         raise UnsoundVerdict(f"its evidence for {row.one_way} does not check")
     evidence = None if row.method == "none" else {"method": row.method, **fields}
-    success = getattr(row, "ppt_success", None)  # a census keeps none
+    skips = tuple(skip for skip in skips if skip.what != PPT_PROGRAM)
     claim = ClassVerdict(ONE_WAY, evidence, bool(row.exact), effort=effort, skips=skips)
-    return claim._replace(ppt_success=success, ppt_factors=factors, tried=tried)
+    return claim._replace(tried=tried), ppt
 
 
 def _two_way_claim(row: Any) -> ClassVerdict:
@@ -118,7 +122,12 @@ def _two_way_claim(row: Any) -> ClassVerdict:
 
 def claimed_verdict(question: Question, row: Any) -> ClassVerdict:
     """Return what a row claims, unchecked, or raise UnsoundVerdict if it is malformed."""
-    return _one_way_claim(row) if question == ONE_WAY else _two_way_claim(row)
+    return _one_way_claims(row)[0] if question == ONE_WAY else _two_way_claim(row)
+
+
+def claimed_ppt(row: Any) -> PptValue:
+    """Return the PPT value that a one-way row claims, unchecked."""
+    return _one_way_claims(row)[1]
 
 
 def _check_unknown(gpms: GpmSet, claim: ClassVerdict) -> None:
@@ -141,18 +150,21 @@ def _checked_evidence(gpms: GpmSet, claim: ClassVerdict) -> ClassVerdict:
     return claim._replace(error=found.error, bound=found.bound)
 
 
-def _check_ppt(gpms: GpmSet, claim: ClassVerdict) -> None:
-    success = claim.ppt_success
-    if success is None and claim.ppt_factors is None:
-        return
+def ppt_in_row(gpms: GpmSet, row: Any) -> PptValue:
+    """Return a one-way row's PPT value once it has been checked, or raise UnsoundVerdict."""
+    success, factors, was_checked, _ = value = claimed_ppt(row)
+    if success is None and factors is None and was_checked is False:
+        return value
     # Guessing succeeds once in n, and no PPT measurement on these states beats d/n.
-    low, high = 1 if claim.answer == "yes" else 1 / gpms.n, min(1, gpms.d / gpms.n)
-    if not (isinstance(success, float) and low - 1e-6 <= success <= high + 1e-6):
+    low, high = 1 if row.one_way == "yes" else 1 / gpms.n, min(1, gpms.d / gpms.n)
+    is_possible = isinstance(success, float) and low - 1e-6 <= success <= high + 1e-6
+    if not (success and is_possible) or (was_checked and not success < 1 - 1e-6):
         raise UnsoundVerdict(f"a PPT success of {success} is impossible")
-    if claim.ppt_factors is not None:
-        bound = ppt_bound(gpms, claim.ppt_factors)
-        if bound is None or not -1e-6 <= bound - success <= 1e-4:
+    if factors is not None:
+        bound = ppt_bound(gpms, factors)
+        if was_checked or bound is None or not -1e-6 <= bound - success <= 1e-4:
             raise UnsoundVerdict(f"its evidence for a PPT success of {success} does not check")
+    return value
 
 
 def verdict_in_row(
@@ -166,7 +178,6 @@ def verdict_in_row(
         verdict = verdict._replace(evidence=_with_inner_evidence(gpms, verdict.evidence, find_row))
     else:
         verdict = _checked_evidence(gpms, verdict)
-    _check_ppt(gpms, verdict)
     return with_useful_skips(gpms, verdict)
 
 

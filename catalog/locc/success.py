@@ -13,7 +13,6 @@ from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import BothVerdicts, decide_by, past_limit
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, methods_for
-from catalog.locc.ppt_value import ppt_bound
 from catalog.locc.skips import BEST_PROTOCOL, Reason, Skip
 from catalog.locc.subgroups import Commuting, commuting_subgroups
 from catalog.progress import Progress
@@ -74,12 +73,12 @@ def ends_meet(lower: float, upper: float) -> bool:
 
 def implied_intervals(verdicts: BothVerdicts) -> Intervals:
     """Return the ends that the verdicts give by themselves."""
-    gpms, one_way, two_way = verdicts
+    gpms, one_way, two_way, ppt = verdicts
     found = Intervals()
     for verdict in (one_way, two_way):
         if verdict.answer == "yes":  # a numerical yes errs less often than 1e-6
             found.raise_lower(verdict.question, 1.0 if verdict.exact else 0.999999, None)
-    for bound in filter(None, (two_way.bound, ppt_bound(gpms, one_way.ppt_factors))):
+    for bound in filter(None, (two_way.bound, ppt.bound(gpms))):
         found.lower_upper(TWO_WAY, bound, None)
     return found
 
@@ -136,7 +135,7 @@ def success_intervals(
 
     That verdict is the one given, unless it was "unknown" and the search has found a yes.
     """
-    gpms, _, two_way = verdicts
+    gpms, _, two_way, _ = verdicts
     found = implied_intervals(verdicts)
     if found.is_open(ONE_WAY) and (subset := _largest_detected_subset(gpms)):
         found.raise_lower(ONE_WAY, checked_success(ONE_WAY, subset, gpms), subset)

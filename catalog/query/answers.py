@@ -29,6 +29,7 @@ from catalog.locc.decide import (
     decide_by,
     decide_in_integers,
     implies_two_way,
+    proved_one_way,
 )
 from catalog.locc.known import (
     NOT_COMPUTED,
@@ -45,6 +46,7 @@ from catalog.query.stored_results import (
     check_columns,
     claimed_verdicts,
     stored_census,
+    stored_ppt,
     stored_verdict,
 )
 from catalog.records import Answer, Census, Source
@@ -119,6 +121,13 @@ class FamilyAnswers:
             found = found.combined(KnownAnswers(locc=proof.answer, locc_exact=True))
         return found
 
+    def one_way(self, u: GpmSet, row: Any, progress: Progress) -> KnownAnswers:
+        """Return what is `known`, after running the solvers if the one-way answer is missing."""
+        if (known := self.known(u, row)).one_way:
+            return known
+        found = proved_one_way(u, Effort.DEFAULT, progress)
+        return known.combined(KnownAnswers(found.answer, found.exact))
+
     def decided(self, u: GpmSet, effort: Effort, ppt: bool, progress: Progress) -> Decided:
         """Return the best verdicts that the file or this effort gives on a U representative."""
         one_way = stored = stored_verdict(self._reader, ONE_WAY, u)
@@ -130,7 +139,8 @@ class FamilyAnswers:
                 one_way = stronger(stored, proof)
         is_implied = one_way is not None and implies_two_way(u, one_way)
         two_way = None if is_implied else stored_verdict(self._reader, TWO_WAY, u)
-        both = decide(StoredVerdicts(u, one_way, two_way), effort, ppt, progress)
+        held = StoredVerdicts(u, one_way, two_way, stored_ppt(self._reader, u))
+        both = decide(held, effort, ppt, progress)
         source = _source(stored, both.one_way)
         if implies_two_way(u, both.one_way):
             return Decided(both, source, source)

@@ -178,10 +178,8 @@ class FamilyView:
         def with_label(what: str, done: int, total: int) -> None:
             progress(f"{listed.label}: {what}", done, total)
 
-        _, one_way, two_way = self.answers.decided(
-            listed.u, Effort.DEFAULT, True, with_label
-        ).verdicts
-        return answers_of(one_way, two_way)
+        both = self.answers.decided(listed.u, Effort.DEFAULT, True, with_label).verdicts
+        return answers_of(both.one_way, both.two_way)
 
 
 class FileView:

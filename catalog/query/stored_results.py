@@ -20,13 +20,14 @@ from catalog.generate.places import codes_of
 from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.known import KnownAnswers
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question, columns_agree
-from catalog.locc.stored import UnsoundVerdict, verdict_in_row
+from catalog.locc.ppt_value import NO_PPT_VALUE, PptValue
+from catalog.locc.stored import UnsoundVerdict, ppt_in_row, verdict_in_row
 from catalog.locc.threshold_bounds import bounds_problem, with_best_argument
 from catalog.records import Census, IndexedFamily, Threshold
 from catalog.store import survey_rows
 from catalog.store.location import damaged_result
 from catalog.store.reader import Reader
-from catalog.store.verdict_rows import two_way_row, verdict_row
+from catalog.store.verdict_rows import one_way_rows, two_way_row, verdict_row
 from catalog.system.shell import quoted
 
 
@@ -61,6 +62,8 @@ def checked_row(reader: Reader, question: Question, row: Any) -> ClassVerdict:
     """Return the verdict in a row of `verdicts` or `locc_verdicts`, or raise UnsoundVerdict."""
     if not (gpms := well_formed(row.d, row.n, row.u_representative)):
         raise UnsoundVerdict("its set is malformed")
+    if question == ONE_WAY:
+        ppt_in_row(gpms, row)
     return _checked(reader, question, gpms, row)
 
 
@@ -72,6 +75,15 @@ def stored_verdict(reader: Reader, question: Question, gpms: GpmSet) -> ClassVer
         return _checked(reader, question, gpms, row)
     except UnsoundVerdict as problem:
         raise damaged_verdict(reader, gpms, problem, getattr(row, "origin", "verdicts")) from None
+
+
+def stored_ppt(reader: Reader, gpms: GpmSet) -> PptValue:
+    """Return the PPT value that is stored for a U representative, once it has been checked."""
+    row = next((row for row in one_way_rows(reader, gpms) if row.origin == "verdicts"), None)
+    try:
+        return ppt_in_row(gpms, row) if row else NO_PPT_VALUE
+    except UnsoundVerdict as problem:
+        raise damaged_verdict(reader, gpms, problem) from None
 
 
 def claimed_verdicts(reader: Reader, gpms: GpmSet, row: Any) -> KnownAnswers:

@@ -8,6 +8,7 @@ from catalog.algebra.gpm import GpmSet
 from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import is_due
 from catalog.locc.limits import Effort
+from catalog.locc.ppt_value import PptValue
 from catalog.locc.skips import skipped_text
 from catalog.locc.subsets import failing_subsets
 from catalog.locc.success import Intervals, implied_intervals, success_intervals
@@ -24,6 +25,7 @@ class SourcedVerdicts(NamedTuple):
 
     one_way: ClassVerdict
     two_way: ClassVerdict
+    ppt: PptValue
     source: Source
     locc_source: Source
     intervals: Intervals
@@ -39,7 +41,7 @@ def class_verdicts(
     """Return the best verdicts that the file or this effort gives on a U representative."""
     answers = file.family(gpms.d, gpms.n).answers
     both, source, locc_source = answers.decided(gpms, effort, ppt, progress)
-    _, one_way, two_way = both
+    _, one_way, two_way, value = both
     if success:
         intervals, two_way = success_intervals(both, effort, progress)
     else:
@@ -50,12 +52,12 @@ def class_verdicts(
         for subset in failing_subsets(verdict.question, verdict.evidence, gpms)
         if (label := lookup(file, subset.representative).u_label)
     }
-    return SourcedVerdicts(one_way, two_way, source, locc_source, intervals, success, labels)
+    return SourcedVerdicts(one_way, two_way, value, source, locc_source, intervals, success, labels)
 
 
 def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
     """Return a class's verdicts as they apply to a set that was looked up."""
-    one_way, two_way, source, locc_source, intervals, has_success, subset_labels = verdicts
+    one_way, two_way, ppt, source, locc_source, intervals, has_success, subset_labels = verdicts
     answers = answers_of(one_way, two_way)
     inferred = answers.one_way != one_way.answer
     fields = {name: value for name, value in (one_way.evidence or {}).items() if name != "method"}
@@ -69,10 +71,10 @@ def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
         one_way=answers.one_way or "unknown",
         method="two_way" if inferred else one_way.method,
         exact=bool(answers.exact),
-        ppt_success=one_way.ppt_success,
-        skipped=one_way.skipped,
+        ppt_success=ppt.success,
+        skipped=skipped_text((*one_way.skips, *ppt.skips)),
         source=locc_source if inferred else source,
-        _evidence=fields | ({"ppt": one_way.ppt_factors} if one_way.ppt_factors else {}),
+        _evidence=fields | ({"ppt": ppt.factors} if ppt.factors else {}),
         locc=answers.locc,
         locc_exact=answers.locc_exact,
         locc_method=two_way.method,
