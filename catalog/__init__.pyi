@@ -52,7 +52,11 @@ from catalog.records import Lookup as Lookup
 from catalog.records import QueryResult as QueryResult
 from catalog.records import Threshold as Threshold
 from catalog.sets import classify as classify
+from catalog.sets import detectors as detectors
+from catalog.sets import differences as differences
+from catalog.sets import discriminant_set as discriminant_set
 from catalog.sets import invariants as invariants
 from catalog.sets import members as members
+from catalog.sets import mirror_image as mirror_image
 from catalog.sets import power_vector as power_vector
 from catalog.version import __version__ as __version__

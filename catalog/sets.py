@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from catalog.algebra.canonical import Classification, canonical
-from catalog.algebra.gpm import GpmSet, essential_power, trusted_set
+from catalog.algebra.gpm import Gpm, GpmSet, essential_power, trusted_set
 from catalog.algebra.invariants import Invariants, Relation, checked_relation, set_invariants
 from catalog.algebra.orbits import class_members
 from catalog.formats.inputs import SetLike, parse_set
+from catalog.locc import maps, subgroups
 
 
 def power_vector(gpms: SetLike, d: int | None = None) -> tuple[int, ...]:
@@ -50,3 +51,41 @@ def members(gpms: SetLike, d: int | None = None, *, relation: Relation = "u") ->
     parsed = parse_set(gpms, d)
     found = class_members(parsed, checked_relation(relation))
     return (trusted_set(parsed.d, points) for points in found)
+
+
+def differences(gpms: SetLike, d: int | None = None) -> tuple[Gpm, ...]:
+    """Return the difference set Δ in order: each V†W, up to its phase, for two different elements.
+
+    >>> [str(gpm) for gpm in differences("I,Z,X", d=3)]
+    ['Z', 'Z^2', 'X', 'XZ^2', 'X^2', 'X^2Z']
+    """
+    return subgroups.sorted_differences(parse_set(gpms, d))
+
+
+def detectors(gpms: SetLike, d: int | None = None) -> Iterator[tuple[Gpm, ...]]:
+    """Stream the maximal commuting subgroups that hold no difference. Each one proves a yes.
+
+    A cyclic subgroup is given by one generator, and any other by two.
+
+    >>> [",".join(map(str, found)) for found in detectors("I,Z,X", d=4)]
+    ['Z^2,X^2', 'X^2Z', 'XZ', 'XZ^2']
+    """
+    return (tuple(found.gpms()) for found in subgroups.all_detectors(parse_set(gpms, d)))
+
+
+def discriminant_set(gpms: SetLike, d: int | None = None) -> Iterator[Gpm]:
+    """Stream, in order, the GPMs that commute with no difference (arXiv:2504.11747).
+
+    >>> [str(gpm) for gpm in discriminant_set("I,Z,X", d=3)]
+    ['XZ', 'X^2Z^2']
+    """
+    return subgroups.discriminant_points(parse_set(gpms, d))
+
+
+def mirror_image(gpms: SetLike, d: int | None = None) -> GpmSet:
+    """Return the image under (s, t) → (s, −t), which is the set's complex conjugate.
+
+    >>> print(mirror_image("I,Z,XZ^2", d=5))
+    I,Z^4,XZ^3
+    """
+    return maps.mirrored(parse_set(gpms, d))

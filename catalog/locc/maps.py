@@ -5,7 +5,7 @@ which takes protocols to protocols. So a set and its mirror image can share thei
 """
 
 from catalog.algebra.canonical import canonical
-from catalog.algebra.gpm import Gpm, GpmSet
+from catalog.algebra.gpm import Gpm, GpmSet, trusted_set
 from catalog.algebra.invariants import set_invariants
 from catalog.algebra.linear import IDENTITY, AffineMap, Matrix, product
 from catalog.locc.limits import LIMITS, Effort
@@ -39,12 +39,22 @@ def pulled_back(evidence: Evidence, move: AffineMap) -> Evidence:
     return evidence | {"matrix": [list(row) for row in matrix], "shift": list(own(move.shift))}
 
 
+def mirrored(gpms: GpmSet) -> GpmSet:
+    """Return a set's mirror image."""
+    return trusted_set(gpms.d, sorted((s, -t % gpms.d) for s, t in gpms))
+
+
+def mirror_class(gpms: GpmSet) -> GpmSet:
+    """Return the U representative of a set's mirror image."""
+    return canonical(mirrored(gpms)).representative
+
+
 def shared_with_mirror(gpms: GpmSet) -> tuple[GpmSet, AffineMap | None]:
     """Return the lesser of a representative and its mirror image's, and any map to the latter."""
     d = gpms.d
     if d > LIMITS[Effort.THOROUGH].reply_d:  # no search is long enough to be worth sharing
         return gpms, None
-    found = canonical(GpmSet(d, map(AffineMap(d, MIRROR, Gpm(0, 0)), gpms)))
+    found = canonical(mirrored(gpms))
     if gpms.elements <= found.representative.elements:
         return gpms, None
     return found.representative, AffineMap(d, product(d, found.map.matrix, MIRROR), found.map.shift)

@@ -3,14 +3,15 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations, count
+from heapq import merge
+from itertools import combinations, count, groupby
 from math import gcd
 from typing import NamedTuple
 
 from catalog.algebra.gpm import Gpm, GpmSet, Point
 from catalog.algebra.lattice import triangular
 from catalog.algebra.linear import IDENTITY, Matrix, transform
-from catalog.algebra.modular import divisors
+from catalog.algebra.modular import divisors, prime_powers
 
 Part = dict[Point, int]
 """Some points, each with the place in the whole set of the state that it stands for."""
@@ -28,6 +29,11 @@ def all_differences(gpms: GpmSet) -> set[Point]:
     """Return every nonzero difference."""
     half = half_differences(gpms)
     return {*half, *((-s % gpms.d, -t % gpms.d) for s, t in half)}
+
+
+def sorted_differences(gpms: GpmSet) -> tuple[Gpm, ...]:
+    """Return every nonzero difference, as a GPM, in order."""
+    return tuple(Gpm(*point) for point in sorted(all_differences(gpms)))
 
 
 class Commuting(NamedTuple):
@@ -59,6 +65,9 @@ class Commuting(NamedTuple):
         if gcd(a, c, height) > 1:
             return [Gpm(0, height), Gpm(a, c)]
         return [Gpm(a % d, next(t for t in count(c, height) if gcd(a, t) == 1) % d)]
+
+    def __str__(self) -> str:
+        return ",".join(map(str, self.gpms()))
 
     @property
     def generators(self) -> list[list[int]]:
@@ -96,25 +105,73 @@ def commuting_subgroup_through(point: Point, d: int) -> Commuting:
     return Commuting(a, point[1] * pow(point[0] // a, -1, d // a) % (d // a), d // a)
 
 
-def detector(gpms: GpmSet) -> Commuting | None:
-    """Return a detector, if there is one: a maximal commuting subgroup that holds no difference.
+def _sieve(differences: Iterable[Point], a: int, height: int) -> bytearray | None:
+    """Mark each c for which <(a, c), (0, height)> holds no difference. Return None if none does.
 
-    The search is a sieve: for each a, each difference rules out at most one residue class of c.
+    Each difference rules out at most one residue class of c.
     """
+    allowed, c, sieved = bytearray([1]) * height, 0, set()
+    for residues in (_ruled_out(s // a, t, height) for s, t in differences if s % a == 0):
+        if residues not in sieved:
+            sieved.add(residues)
+            _strike(allowed, *residues)
+            if (c := allowed.find(1, c)) < 0:
+                return None
+    return allowed
+
+
+def _strike(allowed: bytearray, first: int, step: int) -> None:
+    allowed[first::step] = bytes(len(range(first, len(allowed), step)))
+
+
+def _marked(allowed: bytearray) -> Iterator[int]:
+    place = -1
+    while (place := allowed.find(1, place + 1)) >= 0:
+        yield place
+
+
+def _sieves(gpms: GpmSet) -> Iterator[tuple[int, bytearray]]:
     d, differences = gpms.d, half_differences(gpms)
     for a in reversed(divisors(d)):
-        height = d // a
-        allowed, c, sieved = bytearray([1]) * height, 0, set()
-        for residues in (_ruled_out(s // a, t, height) for s, t in differences if s % a == 0):
-            if residues not in sieved:
-                sieved.add(residues)
-                first, step = residues
-                allowed[first::step] = bytes(len(range(first, height, step)))
-                if (c := allowed.find(1, c)) < 0:
-                    break
-        else:
-            return Commuting(a, c, height)
+        if allowed := _sieve(differences, a, d // a):
+            yield a, allowed
+
+
+def all_detectors(gpms: GpmSet) -> Iterator[Commuting]:
+    """Yield each detector, which is a maximal commuting subgroup that holds no difference."""
+    for a, allowed in _sieves(gpms):
+        yield from (Commuting(a, c, len(allowed)) for c in _marked(allowed))
+
+
+def detector(gpms: GpmSet) -> Commuting | None:
+    """Return the first detector, if there is one."""
+    for a, allowed in _sieves(gpms):
+        return Commuting(a, allowed.find(1), len(allowed))
     return None
+
+
+def detector_count(gpms: GpmSet) -> int:
+    """Count the detectors, without listing them."""
+    return sum(allowed.count(1) for _, allowed in _sieves(gpms))
+
+
+def discriminant_points(gpms: GpmSet) -> Iterator[Gpm]:
+    """Yield, in order, the GPMs that commute with no difference.
+
+    Such a GPM is a power of one of order d, which then generates a cyclic detector. So only the
+    columns that a cyclic detector meets are sieved, and an empty answer comes at once.
+    """
+    d, differences, steps = gpms.d, half_differences(gpms), []
+    for a, allowed in _sieves(gpms):
+        for p, _ in prime_powers(gcd(a, len(allowed))):
+            _strike(allowed, 0, p)  # these c give subgroups that are not cyclic
+        if 1 in allowed:
+            steps.append(range(0, d, a))
+    for s, _ in groupby(merge(*steps)):
+        allowed = bytearray([1]) * d
+        for residues in {_ruled_out(x, s * y, d) for x, y in differences}:
+            _strike(allowed, *residues)
+        yield from (Gpm(s, t) for t in _marked(allowed))
 
 
 def _ruled_out(k: int, t: int, height: int) -> tuple[int, int]:
