@@ -16,7 +16,9 @@ metadata: MetaData = MetaData()
 """All the tables and views. They are copies, so changing one does not affect the package."""
 
 classes: Table = _stored.classes.to_metadata(metadata)
-"""A view with a row for each stored U class, with its label, name, size and both verdicts."""
+"""A view with a row for each stored U class, with its label, verdicts, structure and chances."""
+subclasses: Table = _stored.subclasses.to_metadata(metadata)
+"""A view with a row for each stored class and each class of one state fewer that lies inside it."""
 members: Table = _stored.members.to_metadata(metadata)
 """A view with a row for each stored standard set, with the labels of its classes."""
 distinguishability: Table = _stored.distinguishability.to_metadata(metadata)
@@ -49,3 +51,11 @@ census_classes: Table = _stored.census_classes.to_metadata(metadata)
 """A table with a row for each class of a census that is not a proved yes."""
 thresholds: Table = _stored.thresholds.to_metadata(metadata)
 """A table with a row for each dimension's threshold."""
+class_structures: Table = _stored.class_structures.to_metadata(metadata)
+"""A table with a row for each U class's differences, detectors and mirror image."""
+class_labels: Table = _stored.class_labels.to_metadata(metadata)
+"""A table with a number for each label that `subclass_counts` uses."""
+subclass_counts: Table = _stored.subclass_counts.to_metadata(metadata)
+"""A table with the rows of the view `subclasses`, by those numbers."""
+success_intervals: Table = _stored.success_intervals.to_metadata(metadata)
+"""A table with a row for each U class's stored intervals for the chance of success."""

@@ -11,6 +11,7 @@ from sqlalchemy import Connection, Table, case, func, literal_column, select, tu
 from catalog.store.class_rows import PAGE, matching
 from catalog.store.reader import Reader
 from catalog.store.schema import (
+    WITHOUT_ROWID,
     clifford_classes,
     families,
     gpm_sets,
@@ -37,7 +38,7 @@ def integrity_problems(reader: Reader) -> list[str]:
 def every_row(reader: Reader, name: str) -> Iterator[Any]:
     """Yield every row of a table, reading each page of rows in its own transaction."""
     table = metadata.tables[name]
-    keys: list[Any] = [*table.primary_key] if table is gpm_sets else [_ROWID]
+    keys: list[Any] = [*table.primary_key] if table in WITHOUT_ROWID else [_ROWID]
     query = select(table, *(key.label(None) for key in keys)).order_by(*keys).limit(PAGE)
     page = reader.rows(query)
     while page:

@@ -195,6 +195,20 @@ def rank_pages(query: Any, last: int, start: int = 1) -> Iterator[Any]:
         yield query.where(_u.rank.between(first, first + PAGE - 1))
 
 
+def scoped_rows(reader: Reader, query: Any, d: int, n: int, only: GpmSet | None) -> Iterator[Any]:
+    """Yield a query's rows for a family's U classes by rank, or for `only` one class.
+
+    Each page is read in its own transaction, so that commits can come between.
+    """
+    family = _u.d == d, _u.n == n
+    if only:
+        yield from reader.rows(query.where(*family, _u.representative == str(only)))
+        return
+    last = reader.first(select(func.max(_u.rank)).where(*family))[0] or 0
+    for page in rank_pages(query.where(*family).order_by(_u.rank), last):
+        yield from reader.rows(page)
+
+
 def family_rows(
     reader: Reader, family: Family, start: int, *, clifford: bool, split: bool, proved_yeses: bool
 ) -> Iterator[Any]:

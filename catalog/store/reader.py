@@ -16,7 +16,7 @@ from catalog.progress import notes
 from catalog.store.connection import connect, driver, format_version, recover, refuse_foreign
 from catalog.store.draft_files import drafts, is_running
 from catalog.store.failures import FAILURES, error_code, is_busy, reading_explanation
-from catalog.store.schema import ADDED_IN, REVISIONS, VIEWS_ADDED_IN
+from catalog.store.schema import ADDED_IN, REVISIONS, SHORTER_VIEWS, VIEWS_ADDED_IN
 
 Result = TypeVar("Result")
 
@@ -28,6 +28,12 @@ def fill_in_tables(connection: sqlite3.Connection, version: str) -> None:
             connection.execute(f"CREATE TEMP TABLE {table.name} ({', '.join(table.c.keys())})")
         for name, query in VIEWS_ADDED_IN.get(later, {}).items():
             connection.execute(f"CREATE TEMP VIEW {name} AS {query}")
+    if version in SHORTER_VIEWS:
+        view, count = SHORTER_VIEWS[version]
+        empty = ", ".join(f"NULL AS {name}" for name in view.c.keys()[count:])
+        connection.execute(
+            f"CREATE TEMP VIEW {view.name} AS SELECT *, {empty} FROM main.{view.name}"
+        )
 
 
 def _close_if_ours(connection: Connection, process: int) -> None:

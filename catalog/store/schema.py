@@ -16,7 +16,7 @@ from sqlalchemy import (
 from sqlalchemy.types import TypeEngine
 
 APPLICATION_ID = int.from_bytes(b"GPMC")
-REVISIONS = ("0001", "0002", "0003", "0004", "0005")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006")
 """Every format version, oldest first, so that reading a file does not need Alembic."""
 
 metadata = MetaData()
@@ -171,6 +171,51 @@ thresholds = Table(
     PrimaryKeyConstraint("d"),
 )
 
+class_structures = Table(
+    "class_structures",
+    metadata,
+    _text("u_representative"),
+    *_integers("d", "difference_count", "detector_count"),
+    Column("detector", Text),
+    *(Column(name, Integer) for name in ("mirror_rank", "minimal")),
+    PrimaryKeyConstraint("u_representative", "d"),
+    _belongs_to("u_classes", "u_representative"),
+)
+
+class_labels = Table(
+    "class_labels",
+    metadata,
+    *_integers("id"),
+    _text("label"),
+    PrimaryKeyConstraint("id"),
+    Index("class_labels_by_label", "label", unique=True),
+)
+
+subclass_counts = Table(
+    "subclass_counts",
+    metadata,
+    *_integers("class_id", "subclass_id", "subsets"),
+    PrimaryKeyConstraint("class_id", "subclass_id"),
+    Index("subclass_counts_by_subclass", "subclass_id"),
+)
+
+success_intervals = Table(
+    "success_intervals",
+    metadata,
+    *_integers("d", "n"),
+    _text("u_representative"),
+    *(
+        Column(name, REAL, nullable=False)
+        for name in ("one_way_success", "one_way_bound", "locc_success", "locc_bound")
+    ),
+    *_integers("thorough"),
+    Column("skipped", Text),
+    PrimaryKeyConstraint("u_representative", "d"),
+    _belongs_to("u_classes", "u_representative"),
+)
+
+WITHOUT_ROWID = gpm_sets, class_structures, subclass_counts
+
 views = MetaData()
 """The views are kept apart, since Alembic and the audit go through every table of `metadata`."""
 
@@ -199,7 +244,17 @@ classes = _view(
     locc_exact=Integer,
     locc_method=Text,
     locc_bound=REAL,
+    difference_count=Integer,
+    detector_count=Integer,
+    detector=Text,
+    mirror_label=Text,
+    minimal=Integer,
+    one_way_success=REAL,
+    one_way_bound=REAL,
+    locc_success=REAL,
 )
+
+subclasses = _view("subclasses", label=Text, subclass_label=Text, subsets=Integer)
 
 distinguishability = _view(
     "distinguishability",
@@ -254,6 +309,7 @@ ADDED_IN: dict[str, list[Table]] = {
     "0003": [indexed_families, checkpoints, censuses, census_classes, thresholds],
     "0004": [locc_verdicts],
     "0005": [],
+    "0006": [class_structures, class_labels, subclass_counts, success_intervals],
 }
 """The tables that each format version brought."""
 
@@ -266,9 +322,13 @@ VIEWS_ADDED_IN = {
                 AS locc_method
         FROM u_classes AS u
         LEFT JOIN verdicts AS v ON v.u_representative = u.representative AND v.d = u.d"""
-    }
+    },
+    "0006": {"subclasses": "SELECT '' AS label, '' AS subclass_label, 0 AS subsets WHERE 0"},
 }
 """The views that each format version brought, as they read while its new tables are empty."""
+
+SHORTER_VIEWS = {"0005": (classes, 18)}
+"""For a format version, a view that has since gained columns, and how many it had then."""
 
 NEEDS_UPGRADE: dict[str, list[Table | Column[Any]]] = {"0005": [classes, distinguishability.c.rank]}
 """The views and columns that each format version brought, and that an older file cannot show."""

@@ -1,4 +1,4 @@
-"""Reading and writing the rows of verdicts.
+"""Reading and writing the rows of verdicts, and of intervals for the chance of success.
 
 Nothing here is checked. Answers read these rows through `query/stored_results.py`.
 """
@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 
 from catalog.algebra.gpm import GpmSet
-from catalog.store.class_rows import matching, rank_pages, whole_numbers
+from catalog.store.class_rows import matching, scoped_rows, whole_numbers
 from catalog.store.reader import Reader
 from catalog.store.schema import (
     census_classes,
@@ -29,6 +29,7 @@ from catalog.store.schema import (
     distinguishability,
     locc_verdicts,
     metadata,
+    success_intervals,
     thresholds,
     u_classes,
     verdicts,
@@ -38,6 +39,7 @@ _u, _v, _k, _t = u_classes.c, verdicts.c, census_classes.c, thresholds.c
 
 _KEY = "u_representative", "d"
 _TWO_WAY_ROW = select(locc_verdicts).where(*matching(locc_verdicts, *_KEY))
+_INTERVALS_ROW = select(success_intervals).where(*matching(success_intervals, *_KEY))
 _DELETE_TWO_WAY = locc_verdicts.delete().where(*matching(locc_verdicts, *_KEY))
 
 _ONE_WAY_ROWS = union_all(
@@ -91,6 +93,11 @@ def two_way_row(reader: Reader, representative: GpmSet) -> Any:
     return reader.first(_TWO_WAY_ROW, **_key(representative))
 
 
+def intervals_row(reader: Reader, representative: GpmSet) -> Any:
+    """Return a U representative's row of `success_intervals`, or None."""
+    return reader.first(_INTERVALS_ROW, **_key(representative))
+
+
 def sizes_of_noes(reader: Reader, d: int, below: int) -> set[int]:
     """Return each n under a limit for which a verdict, a census or the threshold has a "no"."""
     rows = reader.rows(_SIZES_OF_NOES, d=d, below=below)
@@ -135,7 +142,7 @@ class VerdictScope:
     """The U classes of a family, or `only` one of them, with the verdicts that they have."""
 
     def __init__(self, d: int, n: int, only: GpmSet | None) -> None:
-        self._family, self._only = (_u.d == d, _u.n == n), only
+        self._d, self._n, self._only = d, n, only
 
     def counts(self, reader: Reader) -> tuple[int, int]:
         """Return the number of classes, and how many of them have a one-way verdict."""
@@ -157,19 +164,18 @@ class VerdictScope:
         return self._paged(reader, query.where(_v.d.is_(None)))
 
     def _select(self, *columns: Any) -> Any:
-        query = select(*columns).select_from(u_classes).where(*self._family)
+        query = select(*columns).select_from(u_classes).where(_u.d == self._d, _u.n == self._n)
         if self._only:
             query = query.where(_u.representative == str(self._only))
         return query.outerjoin_from(u_classes, verdicts)
 
+    def without_proved_yes(self, reader: Reader) -> Iterator[str]:
+        """Yield the representatives whose one-way verdict is stored, and is not a proved yes."""
+        query = self._select(_u.representative).where((_v.one_way != "yes") | (_v.exact != 1))
+        return (text for (text,) in self._paged(reader, query))
+
     def _paged(self, reader: Reader, query: Any) -> Iterator[Any]:
-        """Yield rows by rank, a page to a transaction, so that commits can come between."""
-        if self._only:
-            yield from reader.rows(query)
-            return
-        last = reader.first(select(func.max(_u.rank)).where(*self._family))[0] or 0
-        for page in rank_pages(query.order_by(_u.rank), last):
-            yield from reader.rows(page)
+        return scoped_rows(reader, query, self._d, self._n, self._only)
 
 
 def rows_of_classes(connection: Connection, name: str, sets: list[GpmSet]) -> dict[Any, Any]:
@@ -187,7 +193,7 @@ def rows_of_classes(connection: Connection, name: str, sets: list[GpmSet]) -> di
 
 
 def replace_rows(connection: Connection, name: str, rows: list[dict[str, Any]]) -> None:
-    """Write rows into the table `verdicts` or `locc_verdicts`, over those of the same classes."""
+    """Write rows into a table of verdicts or of intervals, over those of the same classes."""
     if rows:
         connection.execute(metadata.tables[name].insert().prefix_with("OR REPLACE"), rows)
 
