@@ -5,20 +5,31 @@ whole. Each class's verdicts come from `answers.py`.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
+from itertools import takewhile
 
-from catalog.algebra.canonical import clifford_representatives
+from catalog.algebra.canonical import canonical, clifford_representatives
+from catalog.algebra.classes import describe
+from catalog.algebra.containment import subset_classes
 from catalog.algebra.gpm import GpmSet, stored_set
 from catalog.algebra.labels import Label
 from catalog.algebra.modular import divisors
-from catalog.generate.estimates import MAX_LISTED, estimated_classes, is_cheap, spoken
+from catalog.generate.estimates import (
+    MAX_LISTED,
+    estimated_classes,
+    is_cheap,
+    refuse_endless,
+    spoken,
+)
 from catalog.generate.places import set_at
 from catalog.locc.known import NOT_COMPUTED, KnownAnswers
 from catalog.locc.limits import Effort
-from catalog.progress import Progress
+from catalog.progress import Progress, silent
 from catalog.query import listings
 from catalog.query.answers import FamilyAnswers, answers_of
+from catalog.query.containment_filters import Containment, refuse_too_many_subsets
 from catalog.query.listings import Listed, Listing
 from catalog.query.sources import ClassSource, Indexed, SmallFamily, StoredRows, Unlabelled
 from catalog.query.stored_results import check_columns, stored_checkpoints
@@ -30,6 +41,8 @@ from catalog.store.reader import Reader
 from catalog.surveys.costs import refuse_long_census, refuse_long_two_way
 
 _MAX_CACHED = 8192
+_CLASSES_PER_RANK = 200
+"""About so many classes can be generated in the time that it takes to find the rank of one."""
 
 
 class FamilyView:
@@ -39,6 +52,7 @@ class FamilyView:
         self.reader, self.d, self.n = reader, d, n
         self._holdings = class_rows.holdings(reader, d, n)
         self._rows: dict[GpmSet, StoredClass | None] = {}
+        self._one_way: dict[tuple[GpmSet, bool], KnownAnswers] = {}
         self.answers = FamilyAnswers(reader, d, n, self._holdings)
 
     @cached_property
@@ -66,7 +80,8 @@ class FamilyView:
 
     def rank_of(self, representative: GpmSet) -> int | None:
         """Return a U representative's rank, or None if the classes have no labels."""
-        return self._source.rank_of(representative)
+        row = self.row(representative)
+        return row.rank if row and row.rank else self._source.rank_of(representative)
 
     def how_to_label(self) -> str:
         """Say what would give the classes labels."""
@@ -122,14 +137,77 @@ class FamilyView:
                 return tally
         return None
 
+    @cached_property
+    def below(self) -> "FamilyView":
+        """The family with one element fewer, if n is above 1."""
+        return FamilyView(self.reader, self.d, self.n - 1)
+
+    def one_way(self, u: GpmSet, solve: bool, progress: Progress = silent) -> KnownAnswers:
+        """Return a U representative's answers. With `solve`, the one-way answer is always there."""
+        if (u, solve) not in self._one_way:
+            if len(self._one_way) == _MAX_CACHED:
+                self._one_way.clear()
+            answers, row = self.answers, self.row(u)
+            found = answers.one_way(u, row, progress) if solve else answers.known(u, row)
+            self._one_way[u, solve] = found
+        return self._one_way[u, solve]
+
+    def is_minimal(
+        self, u: GpmSet, solve: bool, subsets: Iterable[GpmSet] | None = None
+    ) -> bool | None:
+        """Say whether a class is a one-way no whose proper subsets are all yeses.
+
+        None means that some verdict which this needs is not proved. `subsets` are the classes of
+        n − 1 states inside it, if the caller has them.
+        """
+        if (own := self.one_way(u, solve))[:2] == ("yes", True) or self.n > self.d + 1:
+            return False
+        if (row := self.row(u)) and row.method == "subset":
+            return False
+        is_settled = bool(own.exact)
+        for subset in subset_classes(u, u.n - 1) if subsets is None else subsets:
+            if (theirs := self.below.one_way(subset, solve)).one_way == "no":
+                return False
+            is_settled &= bool(theirs.exact)
+        return is_settled or None
+
     def classes(self, wanted: Listing, progress: Progress) -> Iterator[ClassRecord]:
         """Return a stream of records, or refuse at once. A filter computes what is not stored."""
-        if wanted.locc and self.n <= self.d and not self.has_every_verdict():
-            tally = self.census(Effort.DEFAULT)
-            open_count = tally.no_count + tally.unknown_count if tally else None
-            refuse_long_two_way(self.d, self.n, open_count)
-        records = self._records(wanted, self._candidates(wanted, progress), progress)
-        return listings.filtered(wanted, records) if wanted.is_filtered else records
+        refuse_too_many_subsets(wanted)
+        if wanted.is_by_containment:
+            if self.count is None:
+                refuse_endless(self.d, self.n)
+            candidates = self._by_containment(wanted, progress)
+        else:
+            if wanted.locc and self.n <= self.d and not self.has_every_verdict():
+                tally = self.census(Effort.DEFAULT)
+                open_count = tally.no_count + tally.unknown_count if tally else None
+                refuse_long_two_way(self.d, self.n, open_count)
+            candidates = self._candidates(wanted, progress)
+        records = self._records(wanted, candidates, progress)
+        if wanted.is_filtered:
+            records = listings.filtered(wanted, records)
+        if wanted.minimal:
+            records = listings.minimal_only(records, self._is_minimal_class)
+        return records
+
+    def _is_minimal_class(self, gpms: GpmSet) -> bool | None:
+        return self.is_minimal(canonical(gpms).representative, solve=True)
+
+    def _by_containment(self, wanted: Listing, progress: Progress) -> Iterator[Listed]:
+        """Yield the classes that pass `contains` and `inside`. A few are found by their ranks."""
+        filters, has_rows = Containment(wanted, progress), isinstance(self._source, StoredRows)
+        few = filters.among
+        if few is None or has_rows or len(few) * _CLASSES_PER_RANK > (self.count or 0):
+            classes = self._source.classes(replace(wanted, limit=None), progress)
+            if few is not None:  # the list is in order, so it can end at the last of these
+                last = max((u.elements for u in few), default=())
+                classes = takewhile(lambda listed: listed.u.elements <= last, classes)
+            yield from (listed for listed in classes if filters.admits(listed.u))
+            return
+        for u in filter(filters.admits, sorted(few, key=lambda u: u.elements)):
+            if (rank := self.rank_of(u) or 0) >= wanted.start:
+                yield from listings.listed_in(wanted, rank, *describe(u))
 
     def has_one_way_verdicts(self) -> bool:
         """Say whether the one-way verdict of every class can be read from the file."""
@@ -162,12 +240,14 @@ class FamilyView:
     def _records(
         self, wanted: Listing, classes: Iterator[Listed], progress: Progress
     ) -> Iterator[ClassRecord]:
-        """Give each class its answers. A filter on `locc` decides those with no two-way answer."""
+        """Give each class its answers. A filter decides those that lack the answer it needs."""
         u, answers = None, NOT_COMPUTED
         for listed in classes:
             if listed.u != u:  # the Clifford classes of a U class come together, and share them
                 u = listed.u
                 answers = self.answers.known(u, listed.row or self.row(u), listed.computed)
+                if wanted.is_filtered and not answers.one_way:
+                    answers = self.one_way(u, True, progress)
                 if wanted.locc and not answers.locc and wanted.may_admit(answers.one_way):
                     answers = self._decided(listed, progress).combined(answers)
             yield listed.record(answers)

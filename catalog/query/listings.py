@@ -4,7 +4,7 @@ A census, which is stored or is run as the list is read, names only the classes 
 yeses. Every other class is one. The answers that a list shows come from `answers.py`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -37,15 +37,22 @@ class Listing:
     start: int
     limit: int | None
     """How many records the caller will take. It only helps to choose how to make them."""
+    minimal: bool = False
+    contains: GpmSet | None = None
+    inside: GpmSet | None = None
 
     @property
     def is_filtered(self) -> bool:
-        return bool(self.one_way or self.locc)
+        return bool(self.one_way or self.locc or self.minimal)
 
     @property
     def excludes_proved_yeses(self) -> bool:
         """Whether no class that one-way LOCC provably distinguishes can pass the filters."""
-        return bool({self.one_way, self.locc} & {"no", "unknown"})
+        return self.minimal or bool({self.one_way, self.locc} & {"no", "unknown"})
+
+    @property
+    def is_by_containment(self) -> bool:
+        return bool(self.contains or self.inside)
 
     def may_admit(self, one_way: Answer | None) -> bool:
         """Say whether a class with this one-way answer so far could still pass that filter."""
@@ -136,7 +143,7 @@ class KeptAnswer(NamedTuple):
 
 def note_unknowns(wanted: Listing, count: int) -> None:
     """Tell the user if a list of one-way yeses or noes leaves out undecided classes."""
-    if count and wanted.one_way in ("yes", "no"):
+    if count and (wanted.one_way in ("yes", "no") or wanted.minimal):
         _note_undecided(wanted, count, "--one-way")
 
 
@@ -200,3 +207,22 @@ def filtered(wanted: Listing, records: Iterator[ClassRecord]) -> Iterator[ClassR
             yield record
     if undecided and wanted.locc in ("yes", "no"):
         _note_undecided(wanted, undecided, "--locc")
+
+
+def minimal_only(
+    records: Iterator[ClassRecord], is_minimal: Callable[[GpmSet], bool | None]
+) -> Iterator[ClassRecord]:
+    """Keep the minimal failing classes, and tell the user of any that may or may not be."""
+    open_labels = []
+    for record in (record for record in records if record.one_way == "no"):
+        if found := is_minimal(record.representative):
+            yield record
+        elif found is None:
+            open_labels.append(record.label)
+    if open_labels:
+        more = f" and {len(open_labels) - 10:,} more" if len(open_labels) > 10 else ""
+        notes.info(
+            "Not listed, as a subset's verdict is unknown or only numerical: %s%s.",
+            ", ".join(open_labels[:10]),
+            more,
+        )
