@@ -65,12 +65,19 @@ def _checked_size(n: int | None) -> int | None:
     return None if n is None else checked_family(MAX_D, n)[1]
 
 
-def _with_verdicts(
-    classes: "ClassesJob", distinguish: bool, thorough: bool, ppt: bool
+def _class_job(
+    classes: "ClassesJob", distinguish: bool, thorough: bool, ppt: bool, success: bool
 ) -> "BuildJob[Built]":
+    """Return the job that stores classes, and then all that was asked for about them."""
+    from catalog.build.structure_job import StructureJob
+
+    if not (distinguish or success):
+        return StructureJob(classes)
+    from catalog.build.success_job import SuccessJob
     from catalog.build.verdict_job import VerdictJob
 
-    return VerdictJob(classes, Effort.chosen(thorough), ppt) if distinguish else classes
+    verdicts = VerdictJob(classes, Effort.chosen(thorough), ppt)
+    return StructureJob(SuccessJob(verdicts) if success else verdicts)
 
 
 class Catalog:
@@ -198,6 +205,7 @@ class Catalog:
         `thorough` also runs the methods that may take minutes, and `quick` only those that take a
         fraction of a second. With `ppt` false, a PPT value that is not stored is left out.
         `success` adds proved intervals for the best chance of naming the state, in some seconds.
+        Without it, any intervals that the file has are read from there.
 
         >>> verdict = Catalog().distinguish("I,Z^2,X^2,X^2Z^2", d=6)
         >>> verdict.one_way, verdict.exact, verdict.locc
@@ -244,6 +252,9 @@ class Catalog:
         locc: Answer | None = None,
         start: int = 1,
         limit: int | None = None,
+        minimal: bool = False,
+        contains: SetLike | None = None,
+        inside: SetLike | None = None,
         progress: Progress = silent,
     ) -> Iterator[ClassRecord]:
         """Stream a family's U or Clifford classes by label, generating them if they are not stored.
@@ -251,6 +262,9 @@ class Catalog:
         Each record has the verdicts that `lookup` gives. `split` keeps only the U classes that hold
         several Clifford classes, and `one_way` and `locc` only those with that verdict, which is
         computed if it is not stored. The list begins at the rank `start`.
+
+        `minimal` keeps only the one-way noes whose proper subsets are all yeses. `contains` keeps
+        the classes whose sets contain a set of that U class, and `inside` those that lie in one.
 
         >>> [record.name for record in Catalog().classes(6, 4, one_way="no")]
         ['S12', 'S27', 'S29', 'S30']
@@ -269,6 +283,9 @@ class Catalog:
             locc=checked_verdict(locc),
             start=start,
             limit=checked_limit(limit),
+            minimal=bool(minimal),
+            contains=None if contains is None else self.resolve(contains, d),
+            inside=None if inside is None else self.resolve(inside, d),
         )
         return islice(FileView(self._reader).family(d, n).classes(wanted, progress), wanted.limit)
 
@@ -390,6 +407,7 @@ class Catalog:
         ppt: bool = True,
         index: bool = False,
         census: bool = False,
+        success: bool = False,
         jobs: int | None = None,
         scheduler: str | None = None,
         progress: Progress = silent,
@@ -398,8 +416,9 @@ class Catalog:
 
         By default a family's members are stored if there are at most a million. `distinguish` adds
         both verdicts for each class, with its PPT value unless `ppt` is false, and `thorough` tries
-        harder. The work runs on `jobs` cores, or on the Dask cluster at the address `scheduler`.
-        If it is interrupted, the same call resumes it.
+        harder. `success` adds the verdicts and the intervals for the chance of success. The work
+        runs on `jobs` cores, or on the Dask cluster at the address `scheduler`. If it is
+        interrupted, the same call resumes it.
 
         With `index`, only counts and checkpoints are stored, which give labels. `census` adds to
         those the tally of verdicts, and each class that is not a proved yes.
@@ -413,8 +432,8 @@ class Catalog:
         families = chosen_families(d, n)
         job: BuildJob[Built]
         if not (index or census):
-            job = _with_verdicts(families_job(families, members), distinguish, thorough, ppt)
-        elif members or distinguish:
+            job = _class_job(families_job(families, members), distinguish, thorough, ppt, success)
+        elif members or distinguish or success:
             raise InputError(
                 "an index or a census stores no classes, so it has no members or verdicts for "
                 "them; build those separately"
@@ -432,9 +451,10 @@ class Catalog:
         distinguish: bool = False,
         thorough: bool = False,
         ppt: bool = True,
+        success: bool = False,
         progress: Progress = silent,
     ) -> Built:
-        """Store one set's U class, with its Clifford classes, its members and maybe its verdict.
+        """Store one set's U class, with its Clifford classes, and more as `build` does.
 
         >>> Catalog("mine.sqlite").build_class("I,Z^2,X^6", d=16).set_count
         768
@@ -442,7 +462,7 @@ class Catalog:
         from catalog.build.class_jobs import one_class_job
 
         one_class = one_class_job(self.resolve(gpms, d), bool(members))
-        job = _with_verdicts(one_class, distinguish, thorough, ppt)
+        job = _class_job(one_class, distinguish, thorough, ppt, success)
         return self._build(job, 1, None, progress)[0]
 
     def build_thresholds(

@@ -1,6 +1,6 @@
 """Write the shipped catalogue afresh: python scripts/regenerate_catalog.py [--db FILE] [--keep].
 
-It takes over an hour on two cores. The work is kept in FILE.regenerating until it is whole, so
+It takes about two hours on two cores. The work is kept in FILE.regenerating until it is whole, so
 after an interruption the same command goes on from there. With --keep it starts from what FILE
 holds, checks the verdicts, and adds only what is missing. After a new migration,
 --keep --only upgrade_format is enough.
@@ -21,7 +21,7 @@ from catalog.locc.one_way.five_states import CENSUS_DIMENSIONS
 from catalog.store.transactions import Writer
 
 SHIPPED = Path(__file__).resolve().parents[1] / "catalog.sqlite"
-MAX_BYTES = 50_000_000
+MAX_BYTES = 60_000_000
 
 STORED_D = {2: 100, 3: 100, 4: 20, 5: 13, 6: 9, 7: 7}
 """The largest stored d for each n. Every other n is stored up to d = 4."""
@@ -63,11 +63,21 @@ def add_classes(library: Catalog) -> None:
 def add_verdicts(library: Catalog) -> None:
     """Decide every stored class. Those with n ≤ 5 get the thorough methods.
 
-    A PPT value below 1 comes with large evidence, so only small families with n ≥ d get theirs.
+    A PPT value below 1 comes with large evidence, so with n > d only the small families get theirs.
+    Each build also stores the structure of its classes.
     """
+    dimensions = defaultdict[tuple[int, bool], list[int]](list)
     for d, n in stored_families():
-        small = n < d or (d <= 8 and n <= 5) or (d, n) == (6, 6)
-        library.build(d, n, members=False, distinguish=True, ppt=small, thorough=n <= 5)
+        dimensions[n, n <= max(d, 5)].append(d)
+    for (n, ppt), own in sorted(dimensions.items()):
+        library.build(own, n, members=False, distinguish=True, ppt=ppt, thorough=n <= 5)
+
+
+def add_chances(library: Catalog) -> None:
+    """Store the intervals for the chance of success, where n ≤ d and either d ≤ 6 or n ≤ 5."""
+    for d, n in stored_families():
+        if n <= d and (d <= 6 or n <= 5) and any(library.classes(d, n, one_way="no")):
+            library.build(d, n, members=False, success=True)
 
 
 def add_thresholds(library: Catalog) -> None:
@@ -107,6 +117,7 @@ STEPS = (
     upgrade_format,
     add_classes,
     add_verdicts,
+    add_chances,
     add_thresholds,
     add_index,
     add_censuses,

@@ -5,6 +5,7 @@ in one transaction. So the file is never locked while anything is computed.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -58,6 +59,26 @@ class ClassesJob(BuildJob[Built]):
 
     def draft_names(self) -> set[str]:
         return {plan.draft_name for plan in self.plans}
+
+
+class FurtherJob(BuildJob[Built]):
+    """Runs a job that stores classes, and then stores something more about those classes."""
+
+    def __init__(self, before: "ClassesJob | FurtherJob") -> None:
+        self.before = before
+        self.changed: set[Plan] = set()
+        """The plans for which this job has written anything."""
+
+    @property
+    def plans(self) -> Sequence[Plan]:
+        return self.before.plans
+
+    def outcome(self, reader: Reader) -> list[Built]:
+        built = zip(self.plans, self.before.outcome(reader), strict=True)
+        return [replace(b, changed=True) if plan in self.changed else b for plan, b in built]
+
+    def draft_names(self) -> set[str]:
+        return self.before.draft_names()
 
 
 def families_job(families: Sequence[tuple[int, int]], members: bool | None) -> ClassesJob:

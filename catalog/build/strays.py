@@ -37,10 +37,10 @@ def _lost_its_class(connection: Connection, row: Any) -> bool:
 
 
 def stray_verdicts(connection: Connection) -> list[Stray]:
-    """Return the one-way and two-way verdicts that belong to no class."""
+    """Return the verdicts and intervals that belong to no class."""
     return [
         Stray(table, row.id)
-        for table in ("verdicts", "locc_verdicts")
+        for table in ("verdicts", "locc_verdicts", "success_intervals")
         for row in orphans(connection, table)
         if not _lost_its_class(connection, row)
     ]

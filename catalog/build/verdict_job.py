@@ -8,7 +8,7 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -17,8 +17,8 @@ from typing import Any
 from sqlalchemy import Connection
 
 from catalog.algebra.gpm import GpmSet, stored_set
-from catalog.build.class_jobs import ClassesJob
-from catalog.build.jobs import BuildJob, Workplace
+from catalog.build.class_jobs import ClassesJob, FurtherJob
+from catalog.build.jobs import Workplace
 from catalog.build.plans import Plan, refuse_verdicts_past_disk_space
 from catalog.build.strays import delete_strays, has_strays, stray_verdicts
 from catalog.locc.class_verdicts import ClassVerdict, stronger
@@ -151,20 +151,20 @@ class _Backlog:
         return classes, classes - decided + len(self.again)
 
 
-class VerdictJob(BuildJob[Built]):
-    """Runs a job that stores classes, and then decides those classes."""
+class VerdictJob(FurtherJob):
+    """Decides the classes."""
 
     needs_solvers = True
 
     def __init__(self, classes: ClassesJob, effort: Effort, ppt: bool) -> None:
-        self.classes, self.effort, self.ppt = classes, effort, ppt
+        super().__init__(classes)
+        self.effort, self.ppt = effort, ppt
         self._backlogs: list[_Backlog] = []
-        self._changed: set[Plan] = set()
         self._has_strays = False
 
     def plan(self, held: Reader | None, path: Path, progress: Progress) -> bool:
-        lacks_classes = self.classes.plan(held, path, progress)
-        self._backlogs = [_Backlog(plan) for plan in self.classes.plans]
+        lacks_classes = self.before.plan(held, path, progress)
+        self._backlogs = [_Backlog(plan) for plan in self.plans]
         if not held:
             return True
         for backlog in self._backlogs:
@@ -194,15 +194,15 @@ class VerdictJob(BuildJob[Built]):
     def run(self, place: Workplace) -> None:
         if self._has_strays:  # first, so that no new class takes one for its own verdict
             delete_strays(place.writer, stray_verdicts)
-            self._changed.update(self.classes.plans)
-        self.classes.run(place)
+            self.changed.update(self.plans)
+        self.before.run(place)
         counts = [backlog.counts(place.reader) for backlog in self._backlogs]
         if total := sum(wanted for _, wanted in counts):
             refuse_verdicts_past_disk_space(place.writer.path, total)
             notes.info("Deciding %s classes.", f"{total:,}")
         for backlog, (classes, wanted) in zip(self._backlogs, counts, strict=True):
             if wanted:
-                self._changed.add(backlog.plan)
+                self.changed.add(backlog.plan)
                 self._fill(place, backlog, classes - wanted, classes)
 
     def _fill(self, place: Workplace, backlog: _Backlog, done: int, total: int) -> None:
@@ -237,11 +237,7 @@ class VerdictJob(BuildJob[Built]):
 
     def outcome(self, reader: Reader) -> list[Built]:
         _note_tallies(reader, [backlog.plan for backlog in self._backlogs])
-        built = zip(self.classes.plans, self.classes.outcome(reader), strict=True)
-        return [replace(b, changed=True) if plan in self._changed else b for plan, b in built]
-
-    def draft_names(self) -> set[str]:
-        return self.classes.draft_names()
+        return super().outcome(reader)
 
 
 def _sound(

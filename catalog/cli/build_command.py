@@ -50,10 +50,11 @@ def _note_if_tracked(db: str | None) -> None:
 def _note_unused_options(context: typer.Context) -> None:
     """Name the options that this kind of build ignores."""
     given = context.params
-    if not (given["distinguish"] or given["census"] or given["threshold"]):
+    decides = given["distinguish"] or given["success"]
+    if not (decides or given["census"] or given["threshold"]):
         reason = "only --distinguish, --census and --threshold compute verdicts"
         note_unused(context, "--thorough", because=reason)
-    if not given["distinguish"]:
+    if not decides:
         note_unused(context, "--ppt", because="only --distinguish stores PPT values")
     if not given["members"] and (given["index"] or given["census"] or given["threshold"]):
         note_unused(context, "--members", because="this build stores no classes")
@@ -87,6 +88,10 @@ def build(
     ] = None,
     distinguish: Annotated[
         bool, _flag("--distinguish", "Also store each class's one-way and two-way verdicts.")
+    ] = False,
+    success: Annotated[
+        bool,
+        _flag("--success", "Also store the verdicts, and intervals for the chance of success."),
     ] = False,
     ppt: Annotated[
         bool, _flag("--ppt/--no-ppt", "Store PPT values with the verdicts. They are slow.")
@@ -125,9 +130,9 @@ def build(
     where: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler}
     with progress_shown() as progress:
         how: dict[str, Any] = {"thorough": thorough, "progress": progress}
-        verdicts: dict[str, Any] = {"distinguish": distinguish, "ppt": ppt}
+        verdicts: dict[str, Any] = {"distinguish": distinguish, "ppt": ppt, "success": success}
         if threshold:
-            if not dimensions or text or index or members or distinguish:
+            if not dimensions or text or index or members or distinguish or success:
                 raise catalog.InputError("--threshold takes --d, and stores no classes")
             largest = _one(sizes, "--threshold takes one --n, the largest to search")
             found = library.build_thresholds(dimensions, largest_n=largest, **where, **how)

@@ -12,6 +12,7 @@ from catalog.cli.options import SET_HELP, AnyDimensions, Columns, Database, Styl
 from catalog.cli.table import Table
 from catalog.formats.ranges import parse_range, range_text
 from catalog.locc.success import End
+from catalog.locc.verdicts import what_was_read
 from catalog.output.summaries import verdict_summary
 from catalog.output.tables import Format
 
@@ -47,6 +48,7 @@ def distinguish(
 
     --success says how often the states can be told apart, if each is equally likely. It gives a
     lower and an upper end for one message, and the same for any number. It takes some seconds.
+    Without it, intervals that the catalogue has stored are shown at once.
     With --thorough it searches ten times as long, which sometimes raises a lower end.
 
     \b
@@ -85,6 +87,8 @@ def distinguish(
     else:
         table.show(verdicts, brief)
         _note_skipped(verdicts)
+        for read in dict.fromkeys(filter(None, map(what_was_read, verdicts))):
+            note(f"Read from the file: {read}.")
     if certificate:
         write_certificate(verdicts[0], certificate)
 
@@ -94,7 +98,7 @@ def _note_empty_columns(table: Table, success: bool) -> None:
     if table.chosen and not success:
         ends = set(get_args(End)) - {"locc_bound"}  # the proof of a two-way no gives this one
         if empty := [name for name in table.chosen.names if name in ends]:
-            note(f"Add --success to compute {' and '.join(empty)}.")
+            note(f"Add --success to compute {' and '.join(empty)}, where none is stored.")
 
 
 def _note_skipped(verdicts: list[catalog.Verdict]) -> None:

@@ -4,24 +4,29 @@ A protocol reaches the lower end of an interval, and a dual solution proves the 
 number here comes from the checker, with six decimals, rounded outward. See docs/success.md.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.check import check, checked_success
 from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import BothVerdicts, decide_by, past_limit
 from catalog.locc.limits import LIMITS, Effort
+from catalog.locc.maps import pulled_back, shared_with_mirror
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, methods_for
 from catalog.locc.skips import BEST_PROTOCOL, Reason, Skip
 from catalog.locc.subgroups import Commuting, commuting_subgroups
-from catalog.progress import Progress
+from catalog.progress import Progress, silent
 
 MEETING = 1e-5
 """Two ends that are this close are said to meet. The programs are solved to about 1e-6."""
 _SUBGROUPS = 256
 
 End = Literal["one_way_success", "one_way_bound", "locc_success", "locc_bound"]
+ENDS: tuple[End, ...] = get_args(End)
+NUMERICAL_YES = 0.999999
+"""The lower end that a numerical yes proves, as it errs less often than 1e-6."""
 
 
 @dataclass
@@ -48,6 +53,17 @@ class Intervals:
             self._take(end, value, evidence)
             if question == TWO_WAY:
                 self.lower_upper(ONE_WAY, value, None)
+
+    def narrow(self, ends: Mapping[End, float], evidence: Mapping[End, Evidence] = {}) -> None:
+        """Take each of some ends that is better, with its evidence if it has any."""
+        self.raise_lower(ONE_WAY, ends.get("one_way_success", 0), evidence.get("one_way_success"))
+        self.raise_lower(TWO_WAY, ends.get("locc_success", 0), evidence.get("locc_success"))
+        self.lower_upper(TWO_WAY, ends.get("locc_bound", 1), evidence.get("locc_bound"))
+        self.lower_upper(ONE_WAY, ends.get("one_way_bound", 1), evidence.get("one_way_bound"))
+
+    def four_ends(self) -> dict[End, float]:
+        """Return every end, with 0 or 1 for one that is not known."""
+        return dict(zip(ENDS, (*self.of(ONE_WAY), *self.of(TWO_WAY)), strict=True))
 
     def _take(self, end: End, value: float, evidence: Evidence | None) -> None:
         self.ends[end] = value
@@ -76,8 +92,10 @@ def implied_intervals(verdicts: BothVerdicts) -> Intervals:
     gpms, one_way, two_way, ppt = verdicts
     found = Intervals()
     for verdict in (one_way, two_way):
-        if verdict.answer == "yes":  # a numerical yes errs less often than 1e-6
-            found.raise_lower(verdict.question, 1.0 if verdict.exact else 0.999999, None)
+        if verdict.answer == "yes":
+            found.raise_lower(verdict.question, 1.0 if verdict.exact else NUMERICAL_YES, None)
+    if one_way.is_proved_yes:
+        found.ends["one_way_bound"] = 1.0
     for bound in filter(None, (two_way.bound, ppt.bound(gpms))):
         found.lower_upper(TWO_WAY, bound, None)
     return found
@@ -128,15 +146,11 @@ def _bound(
             found.skips += verdict.skips
 
 
-def success_intervals(
-    verdicts: BothVerdicts, effort: Effort, progress: Progress
-) -> tuple[Intervals, ClassVerdict]:
-    """Return the narrowest intervals within the limits, and the two-way verdict.
-
-    That verdict is the one given, unless it was "unknown" and the search has found a yes.
-    """
-    gpms, _, two_way, _ = verdicts
-    found = implied_intervals(verdicts)
+def _searched(
+    verdicts: BothVerdicts, gpms: GpmSet, effort: Effort, progress: Progress
+) -> Intervals:
+    """Narrow what some verdicts imply, by searches and programs on their class or its mirror."""
+    found, two_way = implied_intervals(verdicts), verdicts.two_way
     if found.is_open(ONE_WAY) and (subset := _largest_detected_subset(gpms)):
         found.raise_lower(ONE_WAY, checked_success(ONE_WAY, subset, gpms), subset)
     for messages in (1, 2, 3):
@@ -148,6 +162,32 @@ def success_intervals(
         levels = {method.key for method in methods_for(TWO_WAY, name="separable")}
         found.skips += (skip for skip in two_way.skips if skip.what in levels)
     _bound(found, gpms, ONE_WAY, effort, progress)
+    return found
+
+
+def success_intervals(
+    verdicts: BothVerdicts,
+    effort: Effort,
+    progress: Progress = silent,
+    mirror_cache: dict[GpmSet, Intervals] | None = None,
+) -> tuple[Intervals, ClassVerdict]:
+    """Return the narrowest intervals within the limits, and the two-way verdict.
+
+    That verdict is the one given, unless it was "unknown" and the search has found a yes. A class
+    and its mirror image have the same chances, so the work is done on the lesser of the two.
+    """
+    gpms, _, two_way, _ = verdicts
+    lesser, to_lesser = shared_with_mirror(gpms)
+    cache = {} if mirror_cache is None else mirror_cache
+    if lesser not in cache:
+        cache[lesser] = _searched(verdicts, lesser, effort, progress)
+    found, shared = implied_intervals(verdicts), cache[lesser]
+    evidence = {
+        end: pulled_back(proof, to_lesser) if to_lesser else proof
+        for end, proof in shared.evidence.items()
+    }
+    found.narrow({end: shared.ends[end] for end in evidence}, evidence)
+    found.skips = list(shared.skips)
     found.ends.setdefault("one_way_bound", 1.0)
     if two_way.answer == "unknown" and found.of(TWO_WAY)[0] > 1 - MEETING:
         yes = check(TWO_WAY, found.evidence.get("locc_success"), gpms)

@@ -21,7 +21,7 @@ from catalog.locc.narration import (
     refuted,
 )
 from catalog.locc.phrases import Setting
-from catalog.locc.ppt_value import ppt_bound
+from catalog.locc.ppt_value import PptValue, factors_found_again
 from catalog.locc.success import MEETING, End, ends_meet
 from catalog.records import (
     LAST_COLUMN,
@@ -84,12 +84,16 @@ class Verdict:
     """Which searches and bounds `success=True` left out, and why."""
     _success_evidence: dict[End, Evidence] | None = field(default=None, repr=False, compare=False)
     _subset_labels: dict[GpmSet, str] | None = field(default=None, repr=False, compare=False)
+    success_source: Source | None = field(default=None, metadata=LAST_COLUMN)
+    """`catalog` if the intervals were read from the file, and `computed` after `success=True`."""
+    _ppt_was_read: bool = field(default=False, repr=False, compare=False)
     _LAST_PROPERTIES: ClassVar = ("reason", "locc_reason")
 
     @property
     def ppt_bound(self) -> float | None:
         """A proved bound below 1 on `ppt_success`, so that no LOCC protocol is perfect; or None."""
-        return ppt_bound(self.u_representative, self._evidence.get("ppt"))
+        value = PptValue(self.ppt_success, self._evidence.get("ppt"), self._ppt_was_read)
+        return value.bound(self.u_representative)
 
     @property
     def reason(self) -> str | None:
@@ -113,11 +117,12 @@ class Verdict:
     def certificate(self) -> dict[str, Any]:
         """Return the checked evidence for each yes or no, about this very set, ready for JSON.
 
-        After `success=True` it also has the ends of both intervals, with their evidence.
+        After `success=True` it also has the ends of both intervals, with their evidence. Ends that
+        were only read from the file are left out.
         """
         if not has_certificate(self):
             raise InputError('an "unknown" has no certificate')
-        found = self._one_way_certificate()
+        found = self._one_way_certificate(with_ppt=True)
         if self.locc in ("yes", "no"):
             found |= {"locc": self.locc, "locc_method": self.locc_method}
             if self.locc_method not in ("one_way", "dimension"):
@@ -165,13 +170,16 @@ class Verdict:
         fields = {name: value for name, value in self._evidence.items() if name != "ppt"}
         return deepcopy(with_nested_evidence({"method": self.method, **fields}))
 
-    def _one_way_certificate(self) -> dict[str, Any]:
+    def _one_way_certificate(self, with_ppt: bool = False) -> dict[str, Any]:
         from catalog.locc.certificates import certificate  # it imports NumPy
 
         if not method_of(ONE_WAY, evidence := self._one_way_evidence()):  # `none` or `two_way`
             points = [list(gpm) for gpm in self.set]
             return {"d": self.d, "set": points, "one_way": self.one_way, "method": self.method}
-        return certificate(self.set, evidence, deepcopy(self._evidence.get("ppt")))
+        factors = deepcopy(self._evidence.get("ppt"))
+        if with_ppt and self._ppt_was_read:
+            factors = factors_found_again(self.u_representative)
+        return certificate(self.set, evidence, factors)
 
     def _for_own_set(self, evidence: Evidence) -> Evidence:
         """Return a copy of evidence about the representative, with the map from this set."""
@@ -216,13 +224,20 @@ def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
         "chance of error": v.locc_error and f"at most {v.locc_error:g}, for the protocol found",
         "PPT success": success if isinstance(success, str | None) else f"{success:g}",
         "any LOCC": bound and f"in any number of rounds, success is at most {bound:g}",
-        **(_success_facts(v) if v._success_evidence is not None else {}),
+        **(_success_facts(v) if v.success_source or v._success_evidence is not None else {}),
+        "read from the file": what_was_read(v),
         "open": _what_is_open(v),
         "skipped": v.skipped,
         "two-way skipped": v.locc_skipped,
         "success skipped": v.success_skipped,
     }
     return [(name, value) for name, value in facts.items() if isinstance(value, str)]
+
+
+def what_was_read(v: Verdict) -> str | None:
+    """Name the numbers that a file gave without their evidence."""
+    read = ["the PPT value"] * v._ppt_was_read + ["the intervals"] * (v.success_source == "catalog")
+    return f"{' and '.join(read)}, which --success proves afresh" if read else None
 
 
 def _interval(lower: float | None, upper: float | None) -> str:

@@ -18,6 +18,7 @@ from catalog.errors import DamagedResultError
 from catalog.generate.estimates import uses_kernels
 from catalog.generate.places import codes_of
 from catalog.locc.class_verdicts import ClassVerdict
+from catalog.locc.decide import BothVerdicts, decide_two_way, implies_two_way
 from catalog.locc.known import KnownAnswers
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Question, columns_agree
 from catalog.locc.ppt_value import NO_PPT_VALUE, PptValue
@@ -84,6 +85,17 @@ def stored_ppt(reader: Reader, gpms: GpmSet) -> PptValue:
         return ppt_in_row(gpms, row) if row else NO_PPT_VALUE
     except UnsoundVerdict as problem:
         raise damaged_verdict(reader, gpms, problem) from None
+
+
+def stored_both(reader: Reader, gpms: GpmSet) -> BothVerdicts | None:
+    """Return the checked verdicts of a class that has a row of `verdicts`, and compute nothing."""
+    if not (one_way := stored_verdict(reader, ONE_WAY, gpms)):
+        return None
+    if implies_two_way(gpms, one_way):
+        two_way: ClassVerdict | None = decide_two_way(gpms, one_way)
+    else:
+        two_way = stored_verdict(reader, TWO_WAY, gpms)
+    return BothVerdicts(gpms, one_way, two_way or ClassVerdict(TWO_WAY), stored_ppt(reader, gpms))
 
 
 def claimed_verdicts(reader: Reader, gpms: GpmSet, row: Any) -> KnownAnswers:

@@ -8,7 +8,7 @@ from catalog.algebra.gpm import GpmSet
 from catalog.locc.class_verdicts import ClassVerdict
 from catalog.locc.decide import is_due
 from catalog.locc.limits import Effort
-from catalog.locc.ppt_value import PptValue
+from catalog.locc.ppt_value import NO_PPT_VALUE, PptValue, ppt_value
 from catalog.locc.skips import skipped_text
 from catalog.locc.subsets import failing_subsets
 from catalog.locc.success import Intervals, implied_intervals, success_intervals
@@ -17,6 +17,7 @@ from catalog.progress import Progress
 from catalog.query.answers import answers_of
 from catalog.query.family_view import FileView
 from catalog.query.lookups import lookup
+from catalog.query.stored_intervals import ends_in, stored_intervals
 from catalog.records import FileRow, Lookup, Source
 
 
@@ -29,8 +30,9 @@ class SourcedVerdicts(NamedTuple):
     source: Source
     locc_source: Source
     intervals: Intervals
-    has_success: bool
-    """Whether the intervals were searched for, or only follow from the verdicts."""
+    success_source: Source | None
+    """Whether the intervals were read or searched for. None if they only follow from verdicts."""
+    success_skipped: str | None
     subset_labels: dict[GpmSet, str]
     """The label of each class that a "no" rests on, by its representative."""
 
@@ -42,22 +44,31 @@ def class_verdicts(
     answers = file.family(gpms.d, gpms.n).answers
     both, source, locc_source = answers.decided(gpms, effort, ppt, progress)
     _, one_way, two_way, value = both
+    intervals, skipped = implied_intervals(both), None
+    success_source: Source | None = None
     if success:
-        intervals, two_way = success_intervals(both, effort, progress)
-    else:
-        intervals = implied_intervals(both)
+        if value.was_checked:  # every end is proved afresh
+            value = ppt_value(gpms, one_way.answer, NO_PPT_VALUE, effort, True, progress)
+        intervals, two_way = success_intervals(both._replace(ppt=value), effort, progress)
+        success_source, skipped = "computed", skipped_text(intervals.skips)
+    elif not one_way.is_proved_yes and (row := stored_intervals(file.reader, both)):
+        intervals.narrow(ends_in(row))
+        intervals.ends.setdefault("one_way_bound", 1.0)
+        success_source, skipped = "catalog", row.skipped
     labels = {
         subset.representative: label
         for verdict in (one_way, two_way)
         for subset in failing_subsets(verdict.question, verdict.evidence, gpms)
         if (label := lookup(file, subset.representative).u_label)
     }
-    return SourcedVerdicts(one_way, two_way, value, source, locc_source, intervals, success, labels)
+    return SourcedVerdicts(
+        one_way, two_way, value, source, locc_source, intervals, success_source, skipped, labels
+    )
 
 
 def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
     """Return a class's verdicts as they apply to a set that was looked up."""
-    one_way, two_way, ppt, source, locc_source, intervals, has_success, subset_labels = verdicts
+    one_way, two_way, ppt, source, locc_source, intervals, success_source, *_ = verdicts
     answers = answers_of(one_way, two_way)
     inferred = answers.one_way != one_way.answer
     fields = {name: value for name, value in (one_way.evidence or {}).items() if name != "method"}
@@ -91,9 +102,11 @@ def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
         one_way_success=intervals.ends.get("one_way_success"),
         one_way_bound=intervals.ends.get("one_way_bound"),
         locc_success=intervals.ends.get("locc_success"),
-        success_skipped=skipped_text(intervals.skips),
-        _success_evidence={**intervals.evidence} if has_success else None,
-        _subset_labels=subset_labels,
+        success_skipped=verdicts.success_skipped,
+        _success_evidence={**intervals.evidence} if success_source == "computed" else None,
+        _subset_labels=verdicts.subset_labels,
+        success_source=success_source,
+        _ppt_was_read=ppt.was_checked,
     )
 
 

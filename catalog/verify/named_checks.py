@@ -27,7 +27,7 @@ from catalog.store.failures import SurroundingsError
 from catalog.store.migrate import definitions, expected_definitions
 from catalog.store.reader import Reader
 from catalog.store.verdict_rows import verdict_row
-from catalog.verify import survey_checks
+from catalog.verify import structure_checks, survey_checks
 from catalog.verify.audit import Audit, Fault
 
 MAX_NAMED = 20
@@ -185,6 +185,8 @@ CHECKS: dict[str, Callable[[Audit], Iterator[Fault]]] = {
     "index": survey_checks.indexes,
     "censuses": survey_checks.censuses,
     "thresholds": survey_checks.threshold_rows,
+    "structure": structure_checks.structures,
+    "success": structure_checks.chances,
 }
 
 

@@ -19,7 +19,7 @@ from catalog.generate.estimates import uses_kernels
 from catalog.generate.kernels import Ints
 from catalog.generate.orderly import between
 from catalog.generate.places import codes_of, set_at
-from catalog.locc.decide import decide_one_way
+from catalog.locc.decide import proved_one_way
 from catalog.locc.limits import Effort
 from catalog.query import stored_results
 from catalog.query.stored_results import witness_label_problem
@@ -138,7 +138,7 @@ def _redecided(
             yield str(Label(d, n, own)), f"this is not the rank of {text}"
     for place in undetected_places(kernel_detectors(d, n, rows)):
         gpms = set_at(d, rows[place])
-        if rank + place not in kept and not decide_one_way(gpms, effort).is_proved_yes:
+        if rank + place not in kept and not proved_one_way(gpms, effort).is_proved_yes:
             label = str(Label(d, n, rank + place))
             yield label, "the census counts it as a proved yes, and it is not"
 
