@@ -12,7 +12,10 @@ from catalog.errors import CatalogError
 from catalog.formats.ranges import parse_range, without_thousands
 from catalog.output.tables import Format
 
-SET_HELP = 'A set such as "I,Z,X^2Z" or "(0,0),(0,1)", a label such as 6.4.3, or a name such as S3.'
+SET_HELP = (
+    'A set such as "I,Z,X^2Z", "(0,0),(0,1)" or "I,Z,...,Z^{d-1}", a label such as 6.4.3, or a '
+    "name such as S3."
+)
 
 
 def one_number(option: str) -> Callable[[str], int]:

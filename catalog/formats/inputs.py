@@ -43,7 +43,7 @@ def parse_set(gpms: SetLike, d: int | None = None) -> GpmSet:
                 "a name or label needs a catalogue, and this function opens none; in place of "
                 f'"{reference}", write catalog.Catalog().resolve("{reference}")'
             )
-        written = read(gpms)
+        written = read(gpms, None if d is None else checked_dimension(d))
         if d is None:
             raise InputError(NEEDS_D)
         return written.in_dimension(d)
@@ -129,7 +129,7 @@ def _of_items(gpms: Any, d: int | None) -> GpmSet:
         note_dropped_identities(operators)
     if d is None:
         raise InputError(NEEDS_D)
-    texts = {place: read(item) for place, item in enumerate(items) if isinstance(item, str)}
+    texts = {place: read(item, d) for place, item in enumerate(items) if isinstance(item, str)}
     if texts:  # whether words are Pauli strings shows only when they are seen together
         elements = [written.elements[0] for written in texts.values()]
         Written(elements, [items[place] for place in texts]).check_unambiguous(d)
@@ -245,7 +245,7 @@ def _element(item: Any, place: int) -> tuple[Any, int | None]:
 
 def parse_gpm(text: str, d: int) -> tuple[int, int]:
     """Return the one GPM that a text names."""
-    written, d = read(text), checked_dimension(d)
+    written = read(text, d := checked_dimension(d))
     written.check_unambiguous(d)
     return _one_gpm(written, d)
 

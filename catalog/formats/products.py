@@ -8,7 +8,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from catalog.formats.tokens import INDICES, SEVERAL_QUDITS, Misread, Token
+from catalog.formats.formulas import depends_on_d, exponent_formula, formula, is_formula
+from catalog.formats.tokens import INDICES, SEVERAL_QUDITS, Misread, Token, leaves
 
 COMMAS = "elements need commas between them; write a product without spaces, as in X^2Z"
 QUBIT_INDICES = (
@@ -28,10 +29,11 @@ _LOST_SUPERSCRIPT = (
     "each exponent with a caret, as in Z^2 or X^3Z^3, and leave out any subscript"
 )
 _DOT = "a dot is read only as a product, as in X.Z or X . Z; elements need commas between them"
+_BRACES = "put an exponent that has d in braces or brackets, as in Z^{d-1} or X^(d/2)"
 _SIGNS = ("+", "-", "±")
 _LETTERS = {"I": (0, 0), "X": (1, 0), "Z": (0, 1), "Y": (1, 1)}
 _CAUSES = {
-    "dots": "write out every element instead of dots",
+    "dots": "dots need a comma on each side, as in I,Z,Z^2,...,Z^5",
     "number": "a number stands alone here; write an exponent as Z^2 and a pair as (0,2)",
     "quote": "a prime or stray quote is ambiguous; write an inverse as X^-1",
     "separator": "give one set, with one pair of brackets round it",
@@ -65,6 +67,8 @@ def unexpected(token: Token) -> Misread:
         return Misread(token, f"{_WHOLE}, and {_ALONE}" if token.start == 0 else _WHOLE)
     if token.kind in _CAUSES:
         return Misread(token, _CAUSES[token.kind])
+    if token.text == "d":
+        return Misread(token, _BRACES)
     if token.text == ".":
         return Misread(token, _DOT)
     if token.text == "_" or "SUBSCRIPT" in unicodedata.name(token.text[0], ""):
@@ -106,9 +110,23 @@ def integers(tokens: list[Token]) -> list[int]:
     return numbers
 
 
+def _coordinates(tokens: list[Token]) -> list[list[Token]]:
+    """Split formulas at their commas. A space cannot part them, since d -1 is one formula."""
+    parts: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.kind == "separator" and token.text in ",、":
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
 def pair(tokens: list[Token], place: Token) -> Element:
     """Return the element that two numbers stand for."""
-    numbers = integers(tokens)
+    if depends_on_d(tokens):
+        numbers = [formula(part, place) for part in _coordinates(tokens)]
+    else:
+        numbers = integers(tokens)
     if len(numbers) == 4:
         raise Misread(place, f"{_TWO_NUMBERS}. Four may stand for two qudits, but {SEVERAL_QUDITS}")
     if len(numbers) != 2:
@@ -125,8 +143,13 @@ def is_numeric(tokens: list[Token]) -> bool:
 
 
 def is_pair(token: Token) -> bool:
-    """Say whether a token is numbers in brackets, which can only be meant as a pair."""
-    return token.kind == "group" and is_numeric(token.inside)
+    """Say whether a token is numbers or formulas in brackets, which can only be meant as a pair."""
+    if token.kind != "group":
+        return False
+    if depends_on_d(token.inside):
+        parts = _coordinates(token.inside)
+        return len(parts) > 1 and all(map(is_formula, parts))
+    return is_numeric(token.inside)
 
 
 def _is_site(token: Token) -> bool:
@@ -139,6 +162,8 @@ def _exponent(caret: Token, rest: deque[Token]) -> tuple[int, bool]:
     if rest and rest[0].kind == "group":
         caret = rest.popleft()
         tokens = caret.inside
+        if depends_on_d(tokens):
+            return exponent_formula(caret), True
         if caret.text == "{" and len(tokens) == 1 and _is_site(tokens[0]):
             raise Misread(caret, _QUBIT_INDEX)
         while len(tokens) == 1 and tokens[0].kind == "group":
@@ -148,6 +173,10 @@ def _exponent(caret: Token, rest: deque[Token]) -> tuple[int, bool]:
             rest.popleft()
             for _ in range(min(len(rest), 2 if rest and rest[0].kind in ("+", "-") else 1))
         ]
+        if depends_on_d(tokens):  # in Z^d-1 or X^d/2, the exponent may end at d or go on
+            if rest and is_formula([rest[0]]) and rest[0].kind != "*":
+                raise Misread(rest[0], _BRACES)
+            return formula(tokens, tokens[-1]), True
     shape = " ".join(token.kind for token in tokens)
     plain = shape.removeprefix("dagger").removesuffix("dagger").strip()
     if plain not in ("number", "- number", "+ number") and shape != "dagger":
@@ -176,17 +205,12 @@ def _power(rest: deque[Token], bare_digits: bool) -> int | None:
     return power
 
 
-def _leaves(tokens: list[Token]) -> Iterator[Token]:
-    for token in tokens:
-        yield from _leaves(token.inside) if token.kind == "group" else [token]
-
-
 def _skip_phase(token: Token, rest: deque[Token]) -> bool:
     """Consume a root of unity, such as ω^2 or e^{iπ/3}, if the token starts one."""
     if token.kind == "exp" or (token.text == "e" and rest and rest[0].kind == "^"):
         if token.text == "e":
             rest.popleft()
-        said = {leaf.text for leaf in _leaves([rest.popleft()] if rest else [])}
+        said = {leaf.text for leaf in leaves([rest.popleft()] if rest else [])}
         if not said & {"i", "j", "\\imath"} or said & set("XYZxyz,;"):
             raise Misread(token, "this is not a phase like e^{i\\pi/3}; leave it out")
         return True
@@ -200,7 +224,7 @@ def _skip_phase(token: Token, rest: deque[Token]) -> bool:
         rest.popleft()
         script = rest.popleft()
         script = rest.popleft() if script.kind == "-" and rest else script
-        for leaf in _leaves([script]):
+        for leaf in leaves([script]):
             if leaf.text in set("IXYZxyz,;"):
                 raise Misread(leaf, _WHOLE)
     return True
@@ -220,7 +244,7 @@ def _skip_prefix(rest: deque[Token]) -> None:
     if len(rest) > 1 and rest[0].kind in _SIGNS:
         rest.popleft()
     before = len(rest)
-    said = [leaf.text if leaf.kind not in _SIGNS else "-" for leaf in _leaves([rest[0]])]
+    said = [leaf.text if leaf.kind not in _SIGNS else "-" for leaf in leaves([rest[0]])]
     if len(rest) > 1 and rest[0].kind == "group" and "".join(said).lstrip("-") in ("1", "i", "1j"):
         rest.popleft()
         _power(rest, bare_digits=False)

@@ -5,10 +5,12 @@ from functools import lru_cache
 from itertools import pairwise, starmap
 from typing import NamedTuple
 
-from catalog.algebra.gpm import MAX_N, GpmSet, checked_dimension, trusted_set
+from catalog.algebra.gpm import MAX_N, GpmSet, checked_dimension, point_text, trusted_set
 from catalog.errors import InputError
 from catalog.formats.ambiguities import index_advice, refuse_qubit_notation
+from catalog.formats.formulas import LacksDimension
 from catalog.formats.products import Element, is_numeric, is_pair, pair, product
+from catalog.formats.progressions import Listed, expanded
 from catalog.formats.references import refuse_date
 from catalog.formats.superscripts import (
     ON_LINE_ABOVE,
@@ -39,8 +41,12 @@ _SEVERAL_SETS = (
 )
 
 
+class NeedsDimension(InputError):
+    """A set that depends on d was read with no d."""
+
+
 class Written(NamedTuple):
-    """A set as written, before d is known."""
+    """A set as written, before its exponents are taken modulo d."""
 
     elements: list[Element]
     texts: list[str]
@@ -87,29 +93,53 @@ def _plain_element(text: str) -> Element | None:
     return Element(s, t, max(s, t), word="" if "^" in text else text.strip())
 
 
-def read(text: str) -> Written:
-    """Return the elements that a text lists."""
+def read(text: str, d: int | None = None) -> Written:
+    """Return the elements that a text lists. Only a text with the letter d in it needs `d`."""
     texts = text.split(",") if len(text) <= MAX_CHARACTERS else []
     plain = [element for part in texts if len(part) < 24 and (element := _plain_element(part))]
-    written = Written(plain, texts) if 0 < len(plain) == len(texts) else _read_fully(text)
+    written = Written(plain, texts) if 0 < len(plain) == len(texts) else _read_fully(text, d)
     if len(written.elements) > MAX_N:
         raise InputError(f"a set has at most {MAX_N} elements, not {len(written.elements)}")
     return written
 
 
-def _read_fully(text: str) -> Written:
+def element_count(text: str) -> int:
+    """Return the number of elements that a text lists, or 0 if it is not a set.
+
+    If the set depends on d, its dots count as one element.
+    """
+    try:
+        return len(read(text).elements)
+    except NeedsDimension:
+        return len(_split(_unwrapped(token_tree(text))))
+    except InputError:
+        return 0
+
+
+def _text_of(element: Element, tokens: list[Token], text: str) -> str:
+    if tokens[0].kind == "dots":
+        return f"{point_text((element.s, element.t))} in the dots"
+    return text[tokens[0].start : tokens[-1].end]
+
+
+def _read_fully(text: str, d: int | None) -> Written:
     refuse_date(text)
     try:
-        found = _elements(_unwrapped(token_tree(text)))
+        found = _elements(_unwrapped(token_tree(text, d)))
+    except LacksDimension:
+        raise NeedsDimension(
+            "this set depends on d, so it needs a dimension or a range of them: give --d, or d= in "
+            "Python"
+        ) from None
     except Misread as problem:
-        raise InputError(_cause(text, problem)) from None
+        raise InputError(_cause(text, problem, d)) from None
     if not found:
         raise InputError("the set is empty; write its elements as in I,Z,X^2Z")
-    texts = [text[tokens[0].start : tokens[-1].end] for _, tokens in found]
+    texts = [_text_of(element, tokens, text) for element, tokens in found]
     return Written([element for element, _ in found], texts)
 
 
-def _cause(text: str, problem: Misread) -> str:
+def _cause(text: str, problem: Misread, d: int | None) -> str:
     """Say why a text is refused. The whole of it may tell more than the first bad token does."""
     if printed := _PAULI_CLASS.search(text):
         return (
@@ -125,15 +155,15 @@ def _cause(text: str, problem: Misread) -> str:
             f"the function {function[0]} is not read; write a power as X^2, an inverse as X^-1 "
             "and a product as X*Z"
         )
-    if _QUOTED_SETS.search(text) or _is_list_of_sets(text):
+    if _QUOTED_SETS.search(text) or _is_list_of_sets(text, d):
         return _SEVERAL_SETS
     advice = index_advice(text) if problem.cause.endswith(INDICES) else ""
     return f"{problem.pointing(text)}{advice}"
 
 
-def _is_list_of_sets(text: str) -> bool:
+def _is_list_of_sets(text: str, d: int | None) -> bool:
     try:
-        items = [token for token in _unwrapped(token_tree(text)) if token.kind != "separator"]
+        items = [token for token in _unwrapped(token_tree(text, d)) if token.kind != "separator"]
         if len(items) < 2 or any(item.kind != "group" for item in items):
             return False
         return max(len(_elements(_unwrapped([item]))) for item in items) > 1
@@ -209,4 +239,8 @@ def _elements(tokens: list[Token]) -> list[tuple[Element, list[Token]]]:
     parts = []
     for part in map(_unquoted, _split(tokens)):
         parts += [[token] for token in part] if all(map(is_pair, part)) else [part]
-    return [(product(part, alone=len(parts) == 1), part) for part in parts]
+    listed: Listed = [
+        (None if [t.kind for t in part] == ["dots"] else product(part, len(parts) == 1), part)
+        for part in parts
+    ]
+    return expanded(listed)

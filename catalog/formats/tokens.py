@@ -102,6 +102,14 @@ class Token:
     whitespace: str = ""
     """What comes before it: nothing, a `space`, a `tab`, or a line `break`."""
     inside: list["Token"] = field(default_factory=list)
+    dimension: int | None = None
+    """What the letter d stands for, if that is known."""
+
+
+def leaves(tokens: list[Token]) -> Iterator[Token]:
+    """Yield the signs, whatever brackets they are in."""
+    for token in tokens:
+        yield from leaves(token.inside) if token.kind == "group" else [token]
 
 
 class Misread(Exception):
@@ -162,13 +170,14 @@ def _refuse_expanded(text: str) -> None:
             )
 
 
-def token_tree(text: str) -> list[Token]:
+def token_tree(text: str, d: int | None = None) -> list[Token]:
     """Return the text's tokens, with each pair of brackets made into a group."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"a set is written in at most {MAX_CHARACTERS:,} characters")
     _refuse_expanded(text)
     stack = [Token("group", "", 0, 0)]
     for token in _tokens(text):
+        token.dimension = d
         if token.kind == "open":
             if len(stack) > MAX_NESTING:
                 raise Misread(token, f"brackets nest at most {MAX_NESTING} deep")
@@ -186,6 +195,7 @@ def token_tree(text: str) -> list[Token]:
                 # LaTeX's braces round one sign, as in X^{2} or \mathrm{X}, are not seen.
                 (only,) = group.inside
                 group.kind, group.text, group.inside = only.kind, only.text, []
+                group.dimension = d
             stack[-1].inside.append(group)
         else:
             stack[-1].inside.append(token)

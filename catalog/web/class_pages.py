@@ -35,11 +35,14 @@ class Subsets(NamedTuple):
     left_out: list[catalog.Gpm]
 
 
-def _size_of(text: str) -> int:
+def _size_of(text: str, d: int | None) -> int:
     """Return n for a set or a label without classifying anything. Named sets are all small."""
     if label := Label.parse(text):
         return label.n
-    return 0 if is_reference(text) else len(read(text).elements)
+    try:
+        return 0 if is_reference(text) else len(read(text, d).elements)
+    except InputError:  # the lookup reports it
+        return 0
 
 
 def _looked_up(library: Catalog, query: Query, text: str, d: str) -> list[Lookup]:
@@ -48,7 +51,8 @@ def _looked_up(library: Catalog, query: Query, text: str, d: str) -> list[Lookup
         raise InputError(doubt)
     dimensions = parse_range(d, "--d") if d else []
     command = visitor_command("lookup", text, *(["--d", d] if d else []))
-    if _size_of(text) > MAX_PAGE_N or len(dimensions) > MAX_DIMENSIONS:
+    sizes = (_size_of(text, each or None) for each in dimensions or [0])
+    if len(dimensions) > MAX_DIMENSIONS or max(sizes) > MAX_PAGE_N:
         reason = f"A page takes at most {MAX_PAGE_N} elements and {MAX_DIMENSIONS} dimensions"
         raise too_much(reason, command)
     if len(dimensions) < 2:

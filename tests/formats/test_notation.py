@@ -105,7 +105,7 @@ def test_each_kind_of_spelling(typed):
         ("I, XX", "tensor product"),
         ("IX, Z", "tensor product"),
         ("I, X⊗Z", "tensor product"),
-        ("I, X, ..., X^5", "every element"),
+        ("I, ..., X^5", "two elements before"),
         (r"I, X, \ldots", "every element"),
         ("I, X+Z", "sum or difference"),
         ("I, Z−1", "Z^-1"),

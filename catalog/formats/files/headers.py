@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from catalog.errors import InputError
 from catalog.formats.files.entries import field_places, is_dimension_name
-from catalog.formats.text import read
+from catalog.formats.text import element_count
 
 Cells = dict[int, str]
 """The cells of a row that have text, trimmed, by column from 0 and in that order."""
@@ -62,14 +62,6 @@ def split_if_sound(text: str, delimiter: str) -> list[str]:
 def filled(cells: list[str]) -> Cells:
     """Return the cells that have text."""
     return {column: text for column, cell in enumerate(cells) if (text := cell.strip())}
-
-
-def element_count(text: str) -> int:
-    """Return the number of elements that a text lists, or 0 if it is not a set."""
-    try:
-        return len(read(text).elements)
-    except InputError:
-        return 0
 
 
 def is_set_like(cell: str) -> bool:

@@ -9,8 +9,9 @@ from catalog.errors import InputError
 from catalog.formats.files import headers
 from catalog.formats.files.decoding import Line, Spoiled, numbered, open_brackets
 from catalog.formats.files.entries import UNREADABLE, Entry
-from catalog.formats.files.headers import Cells, Header, element_count, is_set_like, named_header
+from catalog.formats.files.headers import Cells, Header, is_set_like, named_header
 from catalog.formats.files.wrapping import COMMENT, Records, whole_rows
+from catalog.formats.text import element_count
 from catalog.progress import notes
 
 Row = tuple[int, Cells]
