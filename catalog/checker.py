@@ -1,8 +1,8 @@
 """Check certificates and witnesses of gpm-catalog, with NumPy alone.
 
 A certificate says whether a set's Bell states can be told apart. A witness says that two sets are
-equivalent. Each may be JSON, a NumPy archive or a MAT-file. The exit status is 0 only if every file
-holds.
+equivalent. Each may be JSON, a NumPy archive or a MAT-file. A folder stands for the files in it.
+The exit status is 0 only if every file holds.
 
 This is one file, so that it can be copied and read by itself: python checker.py FILE... It shares
 no code with the catalogue's solvers, whose evidence must pass `check_evidence` to become a verdict.
@@ -13,10 +13,12 @@ of the method's evidence from `c`, and calls `need` for each condition that they
 """
 
 import argparse
+import csv
 import glob
 import io
 import json
 import os
+import re
 import struct
 import sys
 import zipfile
@@ -1418,6 +1420,63 @@ def report(name: str) -> tuple[bool, list[str]]:
         return False, ["NOT CHECKED: the computer ran out of memory"]
 
 
+def index_rows(path: Path) -> list[dict[str, str]]:
+    """Return the rows of a folder's index."""
+    try:
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            rows = list(csv.DictReader(file, restval=""))
+    except (OSError, UnicodeError, csv.Error) as error:
+        raise Refused(f"it cannot be read ({str(error)!a:.100})") from None
+    needed = {"file", "d", "set", "one_way", "one_way_exact", "locc", "locc_exact"}
+    need(all(needed <= row.keys() for row in rows), "it lacks some of the columns of an index")
+    return rows
+
+
+def bears_out(row: dict[str, str], lines: list[str]) -> bool:
+    """Say whether what a certificate shows is what its row of an index says, about that set."""
+    points = []
+    for element in row["set"].split(","):
+        if not (found := re.fullmatch(r"I|(X(?:\^(\d{1,7}))?)?(Z(?:\^(\d{1,7}))?)?", element)):
+            return False
+        points.append([int(found[k + 1] or 1) if found[k] else 0 for k in (1, 3)])
+    for question, words in (("one_way", "one-way"), ("locc", "two-way")):
+        is_proved = row[f"{question}_exact"].lower() != "false"
+        claim = f"{words} LOCC: {row[question]}, {'proved' if is_proved else 'only numerically'}"
+        if row[question] != "unknown" and not any(line.startswith(claim) for line in lines):
+            return False
+    return bool(lines) and lines[0].endswith(f"for {points} with d = {row['d']}")
+
+
+Report = tuple[str, bool, list[str]]
+
+
+def reports(name: str, check: Callable[[str], tuple[bool, list[str]]] = report) -> Iterator[Report]:
+    """Report on a file, or on each file in a folder. Those must match its index, if it has one."""
+    folder = Path(name)
+    if not folder.is_dir():
+        yield name, *check(name)
+        return
+    index, rows = folder / "index.csv", []
+    try:
+        rows = index_rows(index) if index.exists() else []
+    except Refused as reason:
+        yield str(index), False, [f"REFUSED: {reason}"]
+    present = {path.name for path in folder.glob("*") if path.suffix in (".json", ".npz", ".mat")}
+    for row in rows:
+        held, lines = False, ["REFUSED: the index lists it, but it is not in the folder"]
+        if row["file"] in present:
+            held, lines = check(str(folder / row["file"]))
+        elif not row["file"] and row["one_way"] == row["locc"] == "unknown":
+            continue
+        if held and not bears_out(row, lines):
+            held, lines = False, [*lines, "REFUSED: that is not what its row of the index says"]
+        yield str(folder / (row["file"] or f"(the file for {row['set']})")), held, lines
+    for other in sorted(present - {row["file"] for row in rows}):
+        yield str(folder / other), *check(str(folder / other))
+    if not (present or rows):
+        yield name, False, ["REFUSED: this folder has no certificates"]
+
+
 def expanded(names: list[str]) -> list[str]:
     """Replace each pattern, such as *.json, by the files that match it. Windows's shells do not."""
     return [
@@ -1427,20 +1486,28 @@ def expanded(names: list[str]) -> list[str]:
     ]
 
 
+def tally(outcomes: list[bool]) -> str:
+    """Sum up the reports on a folder."""
+    return f"Checked: {len(outcomes):,}. Refused: {outcomes.count(False):,}."
+
+
 def main(arguments: list[str]) -> int:
     """Say what each file proves."""
     parser = argparse.ArgumentParser(description=__doc__.split("\n\nThis is")[0])
-    parser.add_argument("files", metavar="FILE", nargs="+", help="a certificate or a witness")
+    parser.add_argument(
+        "files", metavar="FILE", nargs="+", help="a certificate, a witness or a folder"
+    )
     if isinstance(sys.stdout, io.TextIOWrapper):  # a file's name may have any letters
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-    failed = False
-    for name in expanded(parser.parse_args(arguments).files):
-        held, lines = report(name)
-        failed |= not held
+    names, outcomes = expanded(parser.parse_args(arguments).files), []
+    for name, held, lines in (found for given in names for found in reports(given)):
+        outcomes.append(held)
         for line in lines:
             print(f"{name}: {line}")
-    return int(failed)
+    if any(map(os.path.isdir, names)):
+        print(tally(outcomes))
+    return int(not all(outcomes))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Commands about the file itself."""
 
 import re
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -80,7 +81,7 @@ def verify(
     context: typer.Context,
     files: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[FILE]...", help="Certificates or witnesses: .json, .npz or .mat."),
+        typer.Argument(metavar="[FILE]...", help="Certificates, witnesses, or folders of them."),
     ] = None,
     checks: Annotated[
         list[str] | None,
@@ -99,8 +100,9 @@ def verify(
     """Check certificates and witnesses, or audit a catalogue file.
 
     Each FILE goes to the standalone checker, which says what it proves or why it proves nothing.
-    A FILE may be a pattern, such as *.json. With no FILE the catalogue is audited, and each check
-    names the labels that it finds wrong. The exit status is 1 if anything fails.
+    It may be .json, .npz or .mat; a pattern, such as *.json; or a folder, as --certificates writes
+    one. With no FILE the catalogue is audited, and each check names the labels that it finds wrong.
+    The exit status is 1 if anything fails.
 
     \b
     Example:
@@ -126,16 +128,18 @@ def verify(
 
 def _check_files(patterns: list[str], table: Table) -> bool:
     """Say what each file proves, and return whether all of them hold."""
-    from catalog.verify.files import check_file
+    from catalog.verify.files import check_files, tally
 
-    reports = [
-        (name, *check_file(name)) for pattern in patterns for name in matching_files(pattern)
-    ]
+    names = [name for pattern in patterns for name in matching_files(pattern)]
+    reports = [found for name in names for found in check_files(name)]
     if table.allows_prose:
         say(f"{name}: {line}" for name, _, lines in reports for line in lines)
     else:
         table.show_rows((name, held, "; ".join(lines)) for name, held, lines in reports)
-    return all(held for _, held, _ in reports)
+    outcomes = [held for _, held, _ in reports]
+    if any(Path(name).is_dir() for name in names):
+        note(tally(outcomes))
+    return all(outcomes)
 
 
 def sql(

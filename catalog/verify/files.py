@@ -1,8 +1,10 @@
-"""Giving a user's file to the checker."""
+"""Giving a user's file or folder to the checker."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from catalog.checker import report
+from catalog.checker import Report, report, reports
+from catalog.checker import tally as tally
 from catalog.system.sqlite_files import is_database, is_sidecar
 
 
@@ -11,3 +13,8 @@ def check_file(name: str) -> tuple[bool, list[str]]:
     if is_database(Path(name)) or is_sidecar(Path(name)):  # opening it would drop SQLite's locks
         return False, ["REFUSED: it is a database; `catalog verify --db FILE` audits one"]
     return report(name)
+
+
+def check_files(name: str) -> Iterator[Report]:
+    """Check a file, or each file of a folder."""
+    return reports(name, check_file)
