@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from catalog.algebra.gpm import GpmSet
 from catalog.errors import InputError
-from catalog.output.tables import field_names, last_columns, text_of
+from catalog.output.cells import text_of
+from catalog.output.tables import field_names, last_columns
 from catalog.records import FileRow, Group, Lookup, QueryResult
 from catalog.system.extras import require
 

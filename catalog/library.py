@@ -26,6 +26,7 @@ from catalog.formats.inputs import SetLike
 from catalog.generate.choosing import Numbers, chosen_dimensions, chosen_families
 from catalog.locc.limits import Effort
 from catalog.locc.verdicts import Verdict, VerdictRow
+from catalog.output.streams import file_stream, record_stream
 from catalog.progress import Progress, silent
 from catalog.query import censuses, lookups, stored_results
 from catalog.query.family_view import FileView
@@ -166,7 +167,7 @@ class Catalog:
 
         defaults = _dimensions(d)
         rows = entries(file, encoding, max(defaults, default=None))
-        return lookups.lookup_entries(self._reader, rows, defaults)
+        return file_stream(lookups.lookup_entries(self._reader, rows, defaults), "lookup")
 
     def sql(self, query: str, *, timeout: float | None = 60) -> QueryResult:
         """Run one read-only query, which is stopped if no row comes for `timeout` seconds.
@@ -236,10 +237,9 @@ class Catalog:
         ['yes', 'no']
         """
         view, effort = FileView(self._reader), Effort.chosen(thorough)
-        verdicts_of = partial(
-            class_verdicts, view, effort=effort, progress=progress, ppt=ppt, success=success
-        )
-        return row_verdicts(self.lookup_file(file, d, encoding=encoding), verdicts_of)
+        verdicts_of = partial(class_verdicts, view, effort=effort, ppt=ppt, success=success)
+        rows = row_verdicts(self.lookup_file(file, d, encoding=encoding), verdicts_of, progress)
+        return file_stream(rows, "verdict")
 
     def classes(
         self,
@@ -287,7 +287,9 @@ class Catalog:
             contains=None if contains is None else self.resolve(contains, d),
             inside=None if inside is None else self.resolve(inside, d),
         )
-        return islice(FileView(self._reader).family(d, n).classes(wanted, progress), wanted.limit)
+        records = FileView(self._reader).family(d, n).classes(wanted, progress)
+        shown = "label", "name", "representative", "size", "one_way", "locc"
+        return record_stream(islice(records, wanted.limit), shown)
 
     def labelled_count(self, d: int, n: int) -> int | None:
         """Return the number of a family's U classes if they have labels here, and otherwise None.

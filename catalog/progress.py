@@ -16,6 +16,11 @@ def silent(what: str, done: int, total: int) -> None:
     """Report nothing."""
 
 
+def about(name: str, progress: Progress) -> Progress:
+    """Return a callback that says which set or class the work is on."""
+    return lambda what, done, total: progress(f"{name}: {what}", done, total)
+
+
 def tracked(items: Iterable[Item], what: str, total: int, progress: Progress) -> Iterator[Item]:
     """Pass a stream through, reporting how far it has got."""
     for done, item in enumerate(items):

@@ -9,6 +9,7 @@ from catalog.algebra.gpm import GpmSet
 from catalog.compatibility import reads_old_pickles
 from catalog.errors import InputError
 from catalog.formats.markup import card_html
+from catalog.version import __version__
 
 Source = Literal["catalog", "computed"]
 Basis = Literal["census", "counting", "triples", "five_states"]
@@ -38,6 +39,21 @@ def marked_success(
 ) -> float | str | None:
     """Return a PPT success, with a mark if it is a 1 that rests on a numerical yes."""
     return "1 (numerical)" if one_way == "yes" and not exact else success
+
+
+def citation(label: str | None, representative: GpmSet, answers: Any) -> str:
+    """Return the sentences by which to cite a class, given a record with both of its answers."""
+
+    def cited(answer: Answer | None, exact: bool | None) -> str:
+        return f"{marked_verdict(answer, exact) or 'not computed'}{' (proved)' if exact else ''}"
+
+    elements = ", ".join(map(str, representative))
+    return (
+        f"{f'Class {label} of' if label else 'The class in'} gpm-catalog {__version__}, with "
+        f"representative {{{elements}}} in dimension {representative.d}. One-way LOCC: "
+        f"{cited(answers.one_way, answers.exact)}. Two-way LOCC: "
+        f"{cited(answers.locc, answers.locc_exact)}."
+    )
 
 
 LAST_COLUMN = {"last": True}
@@ -279,3 +295,6 @@ class QueryResult:
 
     columns: list[str]
     rows: Iterator[tuple[Any, ...]]
+
+    def _repr_html_(self) -> str | None:
+        return getattr(self.rows, "_repr_html_", lambda: None)()

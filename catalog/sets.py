@@ -8,6 +8,8 @@ from catalog.algebra.invariants import Invariants, Relation, checked_relation, s
 from catalog.algebra.orbits import class_members
 from catalog.formats.inputs import SetLike, parse_set
 from catalog.locc import maps, subgroups
+from catalog.output.cells import Generators
+from catalog.output.streams import Stream
 
 
 def power_vector(gpms: SetLike, d: int | None = None) -> tuple[int, ...]:
@@ -50,7 +52,7 @@ def members(gpms: SetLike, d: int | None = None, *, relation: Relation = "u") ->
     """
     parsed = parse_set(gpms, d)
     found = class_members(parsed, checked_relation(relation))
-    return (trusted_set(parsed.d, points) for points in found)
+    return Stream((trusted_set(parsed.d, points) for points in found), ["set"], lambda own: [own])
 
 
 def differences(gpms: SetLike, d: int | None = None) -> tuple[Gpm, ...]:
@@ -70,7 +72,8 @@ def detectors(gpms: SetLike, d: int | None = None) -> Iterator[tuple[Gpm, ...]]:
     >>> [",".join(map(str, found)) for found in detectors("I,Z,X", d=4)]
     ['Z^2,X^2', 'X^2Z', 'XZ', 'XZ^2']
     """
-    return (tuple(found.gpms()) for found in subgroups.all_detectors(parse_set(gpms, d)))
+    found = (tuple(each.gpms()) for each in subgroups.all_detectors(parse_set(gpms, d)))
+    return Stream(found, ["detector"], lambda own: [Generators.of(own)])
 
 
 def discriminant_set(gpms: SetLike, d: int | None = None) -> Iterator[Gpm]:
@@ -79,7 +82,7 @@ def discriminant_set(gpms: SetLike, d: int | None = None) -> Iterator[Gpm]:
     >>> [str(gpm) for gpm in discriminant_set("I,Z,X", d=3)]
     ['XZ', 'X^2Z^2']
     """
-    return subgroups.discriminant_points(parse_set(gpms, d))
+    return Stream(subgroups.discriminant_points(parse_set(gpms, d)), ["gpm"], lambda own: [own])
 
 
 def mirror_image(gpms: SetLike, d: int | None = None) -> GpmSet:

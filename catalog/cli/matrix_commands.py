@@ -11,8 +11,9 @@ from catalog.cli.console import say
 from catalog.cli.options import Columns, Database, OneDimension, Style, note_unused
 from catalog.cli.table import show_one
 from catalog.formats.inputs import parse_gpm, parse_matrix
+from catalog.output.cells import text_of
 from catalog.output.summaries import aligned
-from catalog.output.tables import Format, text_of
+from catalog.output.tables import Format
 from catalog.system.statuses import NO
 
 _MATRIX_HELP = 'by rows, as in "[[1,0],[1,1]]" or "[1 0; 1 1]"'

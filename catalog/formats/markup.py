@@ -1,11 +1,11 @@
 """Sets as HTML, for notebooks and web pages. Every piece of text is escaped."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from itertools import pairwise, product
 
-from catalog.algebra.gpm import GpmSet
+from catalog.algebra.gpm import GpmSet, Point
 from catalog.algebra.linear import AffineMap
 
 _MAX_LINES = 42
@@ -16,13 +16,37 @@ _MIN_CELL, _MAX_CELL = 14, 26
 """The least and the greatest side of a cell, in pixels."""
 _DIGIT, _TITLE, _LINE = 8, 66, 15
 """The width of a digit and of an axis's title, and the height of a line of text, in pixels."""
-_INK, _IDENTITY, _FAINT = "#2b6cb0", "#c05f00", "#9aa0a6"
+_INK, _IDENTITY, _FAINT, _RING = "#2b6cb0", "#c05f00", "#9aa0a6", "#2f855a"
 
 
 def typeset(text: str) -> str:
     """Typeset GPMs as the catalogue writes them."""
     letters = re.sub(r"[IXZ]", r"<i>\g<0></i>", escape(text).replace(",", ", "))
     return re.sub(r"\^(\d+)", r"<sup>\1</sup>", letters)
+
+
+def prose_html(text: str) -> str:
+    """Typeset a paragraph of a proof: raise its powers, and set what is in backticks as code.
+
+    >>> prose_html("f(X^2) < 1, as `phi` shows")
+    'f(X<sup>2</sup>) &lt; 1, as <code>phi</code> shows'
+    """
+    # A word joiner keeps each ket whole, and unbreakable spaces each "k = 3".
+    text = re.sub(r"\|(?=[^|⟩]{1,12}⟩)", "|\N{WORD JOINER}", escape(text, quote=False))
+    text = re.sub(r"\bk = ", "k\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}", text)
+    return re.sub(r"`([^`]*)`", r"<code>\1</code>", re.sub(r"\^(\d+)", r"<sup>\1</sup>", text))
+
+
+def proof_html(sections: Iterable[tuple[str, Iterable[tuple[int, str]]]]) -> str:
+    """Typeset the titled parts of a proof, whose paragraphs each come with their depth."""
+    return "".join(
+        f"<h4>{escape(title)}</h4>"
+        + "".join(
+            f'<p style="max-width:44em;margin:0.4em {1.5 * depth:g}em">{prose_html(text)}</p>'
+            for depth, text in paragraphs
+        )
+        for title, paragraphs in sections
+    )
 
 
 def set_html(gpms: GpmSet) -> str:
@@ -48,7 +72,7 @@ def map_html(affine: AffineMap) -> str:
     return f"(<i>s</i>, <i>t</i>) ↦ ({', '.join(parts)})"
 
 
-def is_legible(gpms: GpmSet) -> bool:
+def is_legible(gpms: Iterable[Point]) -> bool:
     """Say whether a set uses few enough rows and columns for a picture to number them all.
 
     >>> [is_legible(GpmSet(1000, [(0, t) for t in range(n)])) for n in (3, 100)]
@@ -98,7 +122,7 @@ def _text(x: float, y: float, text: object, more: str = "", angle: int = 0) -> s
     return f'<text transform="{place}" dy="0.35em" {more}>{text}</text>'
 
 
-def _cells(gpms: GpmSet, across: _Axis, up: _Axis) -> Iterator[str]:
+def _cells(gpms: GpmSet, ringed: Sequence[Point], across: _Axis, up: _Axis) -> Iterator[str]:
     """Draw the frame, the gaps, a dot in each cell and each element's mark, with cells 1 wide."""
     middle_x, middle_y = across.last / 2, up.last / 2
     band = f'fill="{_FAINT}" opacity="0.25"'
@@ -111,6 +135,10 @@ def _cells(gpms: GpmSet, across: _Axis, up: _Axis) -> Iterator[str]:
     cells = product(across.places.values(), up.places.values())
     dots = "".join(f"M{x:g} {up.last - y:g}h0" for x, y in cells)
     yield f'<path d="{dots}" stroke="{_FAINT}" stroke-width="0.14" stroke-linecap="round"/>'
+    ring = f'fill="none" stroke="{_RING}" stroke-width="0.1"'
+    for s, t in ringed:
+        place = f'cx="{across.places[s]:g}" cy="{up.last - up.places[t]:g}" r="0.43"'
+        yield f'<circle class="difference" {place} {ring}/>'
     for s, t in gpms:
         x, y = across.places[s], up.last - up.places[t]
         if s or t:
@@ -119,12 +147,13 @@ def _cells(gpms: GpmSet, across: _Axis, up: _Axis) -> Iterator[str]:
             yield _rectangle(x, y, 0.64, 0.64, f'fill="{_IDENTITY}"')
 
 
-def grid_svg(gpms: GpmSet, pixels: int = 150) -> str:
+def grid_svg(gpms: GpmSet, pixels: int = 150, ringed: Sequence[Point] = ()) -> str:
     """Draw a set on numbered axes, with the power of X across and that of Z upward. I is a square.
 
-    The grid is about `pixels` wide, or wider if its numbers need the room.
+    The grid is about `pixels` wide, or wider if its numbers need the room. The `ringed` points,
+    which are for the set's differences, get a ring.
     """
-    across, up = (_Axis(set(powers), gpms.d, pixels) for powers in zip(*gpms, strict=True))
+    across, up = (_Axis(set(powers), gpms.d, pixels) for powers in zip(*gpms, *ringed, strict=True))
     cell = max(_MIN_CELL, min(_MAX_CELL, int(pixels / max(across.length, up.length))))
     number_width = _DIGIT * len(str(gpms.d - 1))
     upright = number_width + 2 <= cell  # or else the numbers below the grid are turned
@@ -138,7 +167,7 @@ def grid_svg(gpms: GpmSet, pixels: int = 150) -> str:
         return 'font-weight="bold"' if power in axis.used else 'opacity="0.7"'
 
     parts = [f'<g transform="translate({first_x:g} {1 + cell / 2:g}) scale({cell})">']
-    parts += [*_cells(gpms, across, up), "</g>"]
+    parts += [*_cells(gpms, ringed, across, up), "</g>"]
     for s, place in across.places.items():
         x, style = first_x + place * cell, weight(across, s)
         if upright:
@@ -163,7 +192,7 @@ def card_html(gpms: GpmSet, facts: Iterable[tuple[str, object]]) -> str:
     """Return a small table of the facts that are known, beside the set's grid if it is legible."""
     rows = "".join(
         f'<tr><th style="text-align:left">{escape(name)}</th><td style="text-align:left">'
-        f"{set_html(value) if isinstance(value, GpmSet) else escape(str(value))}</td></tr>"
+        f"{set_html(value) if isinstance(value, GpmSet) else prose_html(str(value))}</td></tr>"
         for name, value in [("set", gpms), ("d", gpms.d), *facts]
         if value is not None
     )

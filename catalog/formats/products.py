@@ -17,7 +17,7 @@ QUBIT_INDICES = (
     'caret, as in "X^2Z^3", and leave out a subscript that is only the dimension'
 )
 _WHOLE = "exponents are whole numbers, as in Z^2 or Z^-1"
-_ALONE = "a name or label stands for a whole set, in a command or a method of Catalog"
+_ALONE = "a name or label, such as S3 or 6.4.3, stands alone for a whole set"
 _QUBIT_INDEX = f"this is ambiguous: {QUBIT_INDICES}"
 _PAIR = "a pair has two whole numbers, as in (0,2)"
 _TWO_NUMBERS = "a pair has two numbers, as in (0,2); in a matrix, one pair to a row"

@@ -303,11 +303,13 @@ def decide(
     ppt: bool,
     progress: Progress = silent,
     mirror_cache: MirrorCache | None = None,
+    two_way_effort: Effort | None = None,
 ) -> BothVerdicts:
     """Return the better of each stored verdict and this effort's, with the PPT value if `ppt`."""
     gpms, one_way, two_way, value = stored
     one_way = decide_one_way(gpms, effort, progress, one_way)
     value = ppt_value(gpms, one_way.answer, value, effort, ppt, progress)
+    effort = effort if two_way_effort is None else two_way_effort
     if not two_way or _two_way_is_due(BothVerdicts(gpms, one_way, two_way, value), effort):
         two_way = decide_two_way(gpms, one_way, effort, progress, mirror_cache, two_way, value)
     return BothVerdicts(gpms, one_way, two_way, value)

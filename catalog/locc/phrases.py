@@ -35,8 +35,8 @@ class Setting(NamedTuple):
     def where_phi_is(self) -> str:
         """A sentence for a φ that is too long to write out."""
         if self.is_part:
-            return "`--certificate FILE` writes the evidence for φ, as a part of `locc_proof`."
-        return "`--certificate FILE` writes the entries of φ for this very set, as `phi`."
+            return "The certificate has the evidence for φ, as a part of `locc_proof`."
+        return "The certificate has the entries of φ for this very set, as `phi`."
 
 
 MAX_REASON = 100
@@ -66,7 +66,7 @@ def computer_proof(what_was_checked: str) -> str:
     """Say that a proof is by computer, what the checker confirmed, and how to confirm it again."""
     return (
         f"This proof is by computer. {what_was_checked} The checker bounded every rounding error, "
-        "and `catalog verify` repeats its check on the file that `--certificate` writes."
+        "and `catalog verify` repeats its check on the certificate."
     )
 
 
@@ -178,6 +178,5 @@ def numerical_turns(d: int, kept: int, turns: Sequence[tuple[int, int]]) -> list
     return [
         f"This protocol is numerical, and has {messages}. {' '.join(steps)} "
         f"{parties[len(sizes) % 2]} measures, and names the state.",
-        "Its matrices are in the file that `--certificate` writes. In Python, "
-        f"`Verdict.protocol()` gives the operators of each turn for {unbroken('d ≤ 32')}.",
+        "Its matrices are in the certificate.",
     ]

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, get_args
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import GpmSet
+from catalog.algebra.names import class_name
 from catalog.compatibility import reads_old_pickles, with_nested_evidence
 from catalog.errors import InputError, StoreError
-from catalog.formats.markup import card_html
+from catalog.formats.markup import card_html, proof_html
 from catalog.locc.check import check
 from catalog.locc.maps import map_of, pulled_back
 from catalog.locc.methods import ONE_WAY, TWO_WAY, Evidence, Question, method_of
@@ -204,9 +205,10 @@ class Verdict:
         return evidence
 
     def _repr_html_(self) -> str:
-        return card_html(
-            self.set, [("U class", self.u_label or self.u_representative), *verdict_facts(self)]
-        )
+        name = class_name(self.u_representative)
+        label = f"{self.u_label} ({name})" if name and self.u_label else self.u_label
+        facts = [("U class", label or self.u_representative), *verdict_facts(self)]
+        return card_html(self.set, facts) + proof_html(whole_proof(self))
 
 
 def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
@@ -224,7 +226,7 @@ def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
         "chance of error": v.locc_error and f"at most {v.locc_error:g}, for the protocol found",
         "PPT success": success if isinstance(success, str | None) else f"{success:g}",
         "any LOCC": bound and f"in any number of rounds, success is at most {bound:g}",
-        **(_success_facts(v) if v.success_source or v._success_evidence is not None else {}),
+        **({"any LOCC": None, **success_facts(v)} if has_intervals(v) else {}),
         "read from the file": what_was_read(v),
         "open": _what_is_open(v),
         "skipped": v.skipped,
@@ -240,15 +242,22 @@ def what_was_read(v: Verdict) -> str | None:
     return f"{' and '.join(read)}, which --success proves afresh" if read else None
 
 
-def _interval(lower: float | None, upper: float | None) -> str:
+def _interval(lower: float | None, upper: float | None, answer: Answer | None) -> str:
     lower, upper = lower or 0, upper or 1
+    if answer == "no" and upper == 1:
+        return f"at least {lower:g}, and below 1, though the proof of no gives no number"
     if lower == upper:
         return f"exactly {lower:g}; the two ends meet"
     meeting = f"; the two ends meet, to within {MEETING:.5f}" if ends_meet(lower, upper) else ""
     return f"from {lower:g} to {upper:g}{meeting}"
 
 
-def _success_facts(v: Verdict) -> dict[str, str | None]:
+def has_intervals(v: Verdict) -> bool:
+    """Say whether intervals were read or searched for, and do not only follow from the verdicts."""
+    return bool(v.success_source) or v._success_evidence is not None
+
+
+def success_facts(v: Verdict) -> dict[str, str | None]:
     """Return the two intervals in words, and whether they show that a reply helps."""
     helps = None
     if (v.locc_success or 0) > (v.one_way_bound or 1):
@@ -256,9 +265,8 @@ def _success_facts(v: Verdict) -> dict[str, str | None]:
     elif v.one_way == "no" and v.locc_success == 1:
         helps = "proved to help, as one message cannot reach 1"
     return {
-        "any LOCC": None,  # the interval has this bound
-        "success, one message": _interval(v.one_way_success, v.one_way_bound),
-        "success, any number": _interval(v.locc_success, v.locc_bound),
+        "success, one message": _interval(v.one_way_success, v.one_way_bound, v.one_way),
+        "success, any number": _interval(v.locc_success, v.locc_bound, v.locc),
         "a reply": helps,
     }
 

@@ -6,9 +6,9 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any
 
-from catalog.algebra.gpm import Gpm, GpmSet
 from catalog.errors import InputError
-from catalog.output.tables import MARKED_COLUMNS, MEASURED_ROWS, BracedSet, Format, Row
+from catalog.output.cells import BracedSet, is_set
+from catalog.output.tables import MARKED_COLUMNS, MEASURED_ROWS, Format, Row
 from catalog.records import marked_success, marked_verdict
 
 _FLAGS = {
@@ -19,6 +19,15 @@ _FLAGS = {
 }
 """For each column that can rest on a numerical yes, the names of the column that says if it does.
 The view `classes` has `one_way_exact` where records have `exact`."""
+
+VIEW_NAMES = {
+    "label": "u_label",
+    "representative": "u_representative",
+    "size": "u_size",
+    "one_way_exact": "exact",
+    "one_way_method": "method",
+}
+"""The columns of the view `classes` that records have under other names."""
 
 _POWER = r"(?:\^(?:[2-9]|[1-9][0-9]+))?"
 _ELEMENT = re.compile(f"I|X{_POWER}(?:Z{_POWER})?|Z{_POWER}")
@@ -61,14 +70,18 @@ class ChosenColumns:
     flags is added at the end if it was not chosen.
     """
 
-    def __init__(self, text: str, available: Sequence[str], style: Format) -> None:
-        chosen = chosen_names(text, available)
+    def __init__(
+        self, text: str, available: Sequence[str], style: Format, further: Sequence[str] = ()
+    ) -> None:
+        """`further` columns are never shown unless they are chosen."""
+        chosen = chosen_names(text, [*available, *further])
+        self._own_names = {name: own for name, own in VIEW_NAMES.items() if own in available}
         self._available, self._style = available, style
         self._flags = {
             name: flag
             for name in chosen
             for flag in reversed(_FLAGS.get(name, ()))  # so that the first name wins
-            if flag in available
+            if flag in available or flag in chosen
         }
         if style.is_for_people and "one_way" not in available:
             self._flags.pop("ppt_success", None)  # its mark depends on the verdict too
@@ -83,13 +96,17 @@ class ChosenColumns:
         """Yield the cells of each record, which has an attribute for each available column."""
         marked = MARKED_COLUMNS if self._style.is_for_people else ()
         for record in records:
-            field = partial(getattr, record)
+            field = partial(self._field, record)
             yield [
                 self._cell(
                     name, MARKED_COLUMNS[name](record) if name in marked else field(name), field
                 )
                 for name in self.names
             ]
+
+    def _field(self, record: Any, name: str) -> Any:
+        is_own = name in self._available or hasattr(type(record), name)
+        return getattr(record, name if is_own else self._own_names.get(name, name))
 
     def of_rows(self, rows: Iterable[Row]) -> Iterator[Row]:
         """Yield the chosen cells of rows that have every available column."""
@@ -100,7 +117,7 @@ class ChosenColumns:
     def of_query(self, rows: Iterable[Row]) -> Iterator[Row]:
         """Do the same for a query's rows, where sets are text and a flag may be missing."""
         cells = self.of_rows(rows)
-        for row in _with_sets_braced(cells, self.names) if self._style == Format.latex else cells:
+        for row in _with_sets_braced(cells, self.names) if self._style.is_typeset else cells:
             for name, value in zip(self.names, row, strict=True):
                 if name not in self._flags and _may_be_numerical(name, value):
                     self.unmarked[name] = None
@@ -121,18 +138,13 @@ class ChosenColumns:
         if name == "yes_count" and name in self._flags and self._flags[name] not in self.names:
             count = field("numerical_count")
             return f"{value} ({count} numerical)" if count else value
-        return BracedSet(value) if self._style == Format.latex and _is_set(value) else value
+        return BracedSet(value) if self._style.is_typeset and is_set(value) else value
 
 
 def _may_be_numerical(name: str, value: Any) -> bool:
     if name == "yes_count":
         return bool(value)
     return bool(value == (1 if name == "ppt_success" else "yes"))
-
-
-def _is_set(value: Any) -> bool:
-    listed = type(value) is tuple and all(isinstance(item, Gpm) for item in value)
-    return listed or isinstance(value, GpmSet)
 
 
 def _elements(value: Any) -> list[str]:

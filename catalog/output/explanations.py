@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from catalog.locc.phrases import braced
 from catalog.operators.decomposition import Decomposition
 from catalog.operators.equivalence import Equivalence
+from catalog.output.cells import text_of
 from catalog.output.summaries import aligned, counted
-from catalog.output.tables import text_of
 
 _RELATIONS = {"u": "U-equivalent", "clifford": "Clifford-equivalent", "uc": "UC-equivalent"}
 

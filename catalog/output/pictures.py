@@ -12,8 +12,8 @@ from matplotlib.ticker import MaxNLocator
 
 from catalog.algebra.gpm import GpmSet
 from catalog.errors import InputError
+from catalog.output.latex import latex_math
 from catalog.output.summaries import counted
-from catalog.output.tables import latex_math
 from catalog.records import Answer, ClassRecord, marked_verdict
 from catalog.system.saving import saved
 

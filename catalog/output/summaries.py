@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from textwrap import wrap
 
 from catalog.algebra.gpm import GpmSet
+from catalog.algebra.names import class_name
 from catalog.formats.ranges import range_text
-from catalog.locc.verdicts import Verdict, verdict_facts, whole_proof
+from catalog.locc.verdicts import Verdict, has_intervals, verdict_facts, whole_proof
+from catalog.output.cells import Notation
 from catalog.records import Census, Family, IndexedFamily, Lookup, marked_verdict
 from catalog.system.shell import quoted
 
@@ -38,34 +40,40 @@ def verify_command(file_name: str) -> str:
     return f"catalog verify {quoted(f'./{file_name}' if file_name.startswith('-') else file_name)}"
 
 
-def _class_name(found: Lookup | Verdict) -> str:
-    return f"class {found.u_label}" if found.u_label else f"the class of {found.u_representative}"
+def _headline(found: Lookup | Verdict, notation: Notation) -> str:
+    least, name = found.u_representative, class_name(found.u_representative)
+    where = f"class {found.u_label}" if found.u_label else f"the class of {notation.of(least)}"
+    return (
+        f"{notation.of(found.set)} with d = {found.d} is in {where}{f' ({name})' if name else ''}"
+    )
 
 
-def lookup_summary(found: Lookup, label_advice: str | None = None) -> Iterator[str]:
-    """Yield the lines that say which class a set is in, how large it is, and whether it splits."""
-    name = f" ({found.name})" if found.name else ""
-    yield f"{found.set} with d = {found.d} is in {_class_name(found)}{name}"
+def lookup_summary(
+    found: Lookup, label_advice: str | None = None, notation: Notation = Notation.gpm
+) -> Iterator[str]:
+    """Yield the lines that give a set's class, its verdicts, its size, and whether it splits."""
+    yield _headline(found, notation)
     yield ""
     count = found.clifford_class_count
+    not_computed = "not computed; `distinguish` runs more methods"
     lines = [
-        ("representative", str(found.u_representative)),
+        ("one-way LOCC", marked_verdict(found.one_way, found.exact) or not_computed),
+        ("two-way LOCC", marked_verdict(found.locc, found.locc_exact) or not_computed),
+        ("representative", notation.of(found.u_representative)),
         ("size", counted(found.u_size, "standard set")),
         ("splits", f"yes, into {count} Clifford classes" if count > 1 else "no"),
     ]
     if count > 1 or found.clifford_label:
         parts = [found.clifford_label]
         if count > 1:
-            parts += [str(found.clifford_representative), counted(found.clifford_size, "set")]
+            own = notation.of(found.clifford_representative)
+            parts += [own, counted(found.clifford_size, "set")]
         lines.append(("Clifford class", "  ".join(filter(None, parts))))
     operators = "all Clifford" if found.all_clifford else "not all Clifford"
     invariants = f"a = {found.a}, b = {found.b}, m = {found.commutator_order}"
-    not_computed = "not computed; `distinguish` runs more methods"
     lines += [
         ("local operators", operators),
         ("invariants", f"{invariants}, symmetries = {found.symmetries:,}"),
-        ("one-way LOCC", marked_verdict(found.one_way, found.exact) or not_computed),
-        ("two-way LOCC", marked_verdict(found.locc, found.locc_exact) or not_computed),
         ("source", found.source),
     ]
     if label_advice:
@@ -73,21 +81,39 @@ def lookup_summary(found: Lookup, label_advice: str | None = None) -> Iterator[s
     yield from aligned(lines)
 
 
-def verdict_summary(verdict: Verdict) -> Iterator[str]:
+def detector_summary(
+    gpms: GpmSet, differences: GpmSet, count: int, notation: Notation
+) -> Iterator[str]:
+    """Yield the lines that give a set's differences, and the number of its detectors."""
+    found = f"{counted(differences.n, 'difference')} and {counted(count, 'detector')}"
+    yield f"{notation.of(gpms)} with d = {gpms.d} has {found}."
+    if differences.n:
+        yield f"The differences are {notation.of(differences)}."
+    yield ""
+
+
+def verdict_summary(verdict: Verdict, notation: Notation = Notation.gpm) -> Iterator[str]:
     """Yield the lines that give both verdicts, how they were reached, and their proofs in words."""
-    yield f"{verdict.set} with d = {verdict.d} is in {_class_name(verdict)}"
+    yield _headline(verdict, notation)
     one_way = marked_verdict(verdict.one_way, verdict.exact)
     yield f"one-way: {one_way}; two-way: {marked_verdict(verdict.locc, verdict.locc_exact)}"
     yield ""
     sources = f"one-way: {verdict.source}; two-way: {verdict.locc_source}"
     source = verdict.source if verdict.source == verdict.locc_source else sources
-    yield from aligned([*verdict_facts(verdict), ("verdict source", source)])
-    for title, paragraphs in whole_proof(verdict):
+    facts = verdict_facts(verdict)
+    if verdict.one_way != "yes" and not has_intervals(verdict):
+        facts.append(("chance of success", "not computed; --success proves intervals for it"))
+    yield from aligned([*facts, ("verdict source", source)])
+    sections = whole_proof(verdict)
+    for title, paragraphs in sections:
         yield ""
         if "no" in (verdict.one_way, verdict.locc):  # a yes has only its protocol
             yield f"{title}:"
         for depth, text in paragraphs:
             yield from _wrapped(text, "  " * (depth + 1))
+    if any("certificate" in text for _, paragraphs in sections for _, text in paragraphs):
+        yield ""
+        yield "`--certificate FILE` writes the certificate."
 
 
 def _wrapped(text: str, indent: str) -> Iterator[str]:

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from enum import StrEnum
@@ -12,14 +11,16 @@ from math import isfinite
 from operator import attrgetter
 from typing import Any, TextIO
 
-from catalog.algebra.gpm import Gpm, GpmSet
-from catalog.output.escaping import for_latex, for_spreadsheet, for_terminal
+from catalog.algebra.gpm import GpmSet
+from catalog.output.cells import Prose, is_number, text_of
+from catalog.output.escaping import for_spreadsheet, for_terminal
+from catalog.output.html_files import Document, write_html
+from catalog.output.latex import write_latex
 from catalog.output.terminal import table_lines, terminal_width
 from catalog.records import marked_success, marked_verdict
 
 Row = Sequence[Any]
 
-_STORED_SET = re.compile(r"(?:[IXZ](?:\^[0-9]+)?,?)+")
 MEASURED_ROWS = 500
 """A table takes its column widths from this many rows, and streams the rest."""
 
@@ -32,21 +33,33 @@ class Format(StrEnum):
     jsonl = "jsonl"
     csv = "csv"
     latex = "latex"
+    html = "html"
 
     @property
     def is_for_people(self) -> bool:
         """Whether the format shows only a record's main fields, with verdicts marked in words."""
-        return self in (Format.table, Format.latex)
+        return self in (Format.table, Format.latex, Format.html)
+
+    @property
+    def is_typeset(self) -> bool:
+        return self in (Format.latex, Format.html)
+
+
+def _as_prose(record: Any, reason: str | None) -> str | None:
+    """Mark a verdict's reason for typesetting. That of an equivalence is plain words."""
+    return Prose(reason) if reason and hasattr(record, "one_way") else reason
 
 
 MARKED_COLUMNS: dict[str, Callable[[Any], Any]] = {
     "one_way": lambda record: marked_verdict(record.one_way, record.exact),
     "locc": lambda record: marked_verdict(record.locc, record.locc_exact),
     "ppt_success": lambda record: marked_success(record.ppt_success, record.one_way, record.exact),
+    "reason": lambda record: _as_prose(record, record.reason),
+    "locc_reason": lambda record: _as_prose(record, record.locc_reason),
     "locc_bound": lambda record: record.locc_bound or 1.0,
 }
 """A table for people has no `exact` column, so these cells say what is not proved. Nor should
-an interval have an empty end."""
+an interval have an empty end. A reason is typeset."""
 
 
 def last_columns(record_type: Any) -> list[str]:
@@ -70,23 +83,20 @@ def row_getter(columns: Sequence[str], style: Format) -> Callable[[Any], Row]:
     return lambda record: [getter(record) for getter in getters]
 
 
-def write_rows(rows: Iterable[Row], columns: Sequence[str], style: Format, out: TextIO) -> None:
+def write_rows(
+    rows: Iterable[Row],
+    columns: Sequence[str],
+    style: Format,
+    out: TextIO,
+    document: Document | None = None,
+) -> None:
     """Write rows under their column names. Nothing is written until the first row has come."""
     rest = iter(rows)
-    _WRITERS[style](chain(list(islice(rest, 1)), rest), columns, out)
-
-
-def text_of(value: Any) -> str:
-    """Write a value as a person reads it, and as the command line reads it back."""
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, bytes):
-        return value.hex()
-    if type(value) is list:
-        return "; ".join(map(str, value))
-    if type(value) is tuple:
-        return f"[{','.join(map(text_of, value))}]"
-    return "" if value is None else str(value)
+    rows = chain(list(islice(rest, 1)), rest)
+    if style == Format.html:
+        write_html(rows, columns, document or Document(), out)
+    else:
+        _WRITERS[style](rows, columns, out)
 
 
 def _converted(row: Row, convert: Callable[[Any], Any]) -> list[Any]:
@@ -132,12 +142,8 @@ def _write_csv(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None
     )
 
 
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float)
-
-
 def _numeric_columns(rows: Sequence[Row], count: int) -> list[bool]:
-    return [any(_is_number(row[place]) for row in rows) for place in range(count)]
+    return [any(is_number(row[place]) for row in rows) for place in range(count)]
 
 
 def _shown(value: Any) -> str:
@@ -157,41 +163,9 @@ def _write_table(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> No
         out.write(line + "\n")
 
 
-def latex_math(gpms: GpmSet | Gpm | str) -> str:
-    """Write a set or a GPM as LaTeX mathematics."""
-    return "$" + re.sub(r"\^(\d+)", r"^{\1}", str(gpms)) + "$"
-
-
-class BracedSet:
-    """A cell that LaTeX shows as a set in braces, with its elements in the order given."""
-
-    def __init__(self, elements: Iterable[Gpm | str]) -> None:
-        self.latex = latex_math(rf"\{{{', '.join(map(str, elements))}\}}")
-
-
-def _latex_cell(value: Any, column: str) -> str:
-    if isinstance(value, BracedSet):
-        return value.latex
-    if type(value) is tuple and all(isinstance(item, Gpm) for item in value):
-        return latex_math(",".join(map(str, value)))
-    if type(value) is tuple:
-        rows = r" \\ ".join(" & ".join(map(str, row)) for row in value)
-        return rf"$\left[\begin{{array}}{{cc}}{rows}\end{{array}}\right]$"
-    if isinstance(value, str) and column.endswith(("representative", "elements")):
-        return latex_math(value) if _STORED_SET.fullmatch(value) else for_latex(value)
-    return latex_math(value) if isinstance(value, GpmSet | Gpm) else for_latex(text_of(value))
-
-
 def _write_latex(rows: Iterable[Row], columns: Sequence[str], out: TextIO) -> None:
     head = list(islice(rows, MEASURED_ROWS))
-    alignment = "".join("r" if numeric else "l" for numeric in _numeric_columns(head, len(columns)))
-    titles = " & ".join(for_latex(name.replace("_", " ")) for name in columns)
-    out.write(f"\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{titles} \\\\\n\\midrule\n")
-    for row in chain(head, rows):
-        line = " & ".join(map(_latex_cell, row, columns))
-        # booktabs would take a leading bracket for an argument of the rule above.
-        out.write(f"{'{}' if line.startswith('(') else ''}{line} \\\\\n")
-    out.write("\\bottomrule\n\\end{tabular}\n")
+    write_latex(head, rows, columns, _numeric_columns(head, len(columns)), out)
 
 
 _WRITERS: dict[Format, Callable[[Iterable[Row], Sequence[str], TextIO], None]] = {

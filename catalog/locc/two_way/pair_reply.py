@@ -183,7 +183,7 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
     total, size = _values(effects).sum(axis=0)[0, 0].real, np.linalg.norm(_values(kept)) ** 2
     is_whole = max(abs(total - round(total)), abs(size - round(size))) < _SMALL
     if (d, kept.shape[-1], effects.shape[-1]) != (6, 12, 12) or not is_whole:  # not our solver's
-        return ["`--certificate FILE` writes the exact matrices of this reply."]
+        return ["The certificate has the exact matrices of this reply."]
     moved = {gpm: apply_gpm(move(gpm), _values(kept)) for gpm in gpms}
     left = [[m for m in gpms if np.abs(e @ moved[m]).max() > 1e-6] for e in _values(effects)]
     (s, t), matrix = move.shift, move.matrix

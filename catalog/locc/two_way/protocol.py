@@ -13,7 +13,7 @@ A protocol that errs less often than 1e-8 is a numerical yes. Any other still pr
 on the chance of success. The method is this project's own: see docs/success.md.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle, product
 from typing import Any, Literal, NamedTuple
 
@@ -109,6 +109,8 @@ class SeeSaw:
 
     def __init__(self, gpms: GpmSet, shape: Shape) -> None:
         self.d, self.n, self.shape, self.work = gpms.d, gpms.n, shape, 0
+        self.report: Callable[[], None] = lambda: None
+        """Called after each step, which can take a while for a large set."""
         self._gpms = np.stack([gpm_matrix(m, gpms.d) for m in gpms], axis=1).reshape(-1, gpms.d)
         self._sizes = [(1, self.d, shape.kept)]
         own, other, histories = self.d, shape.kept, 1
@@ -179,6 +181,7 @@ class SeeSaw:
             matrices = [np.where(gains, new, x) for new, x in zip(trial, matrices, strict=True)]
             errors.append(1 - success.max())
             self.work += 100_000 * len(matrices) + len(success) * self._step_work
+            self.report()
             if len(errors) > _PATIENCE and errors[-1] > (1 - stalled) * errors[-_PATIENCE]:
                 break
         best = success.argmax()
@@ -208,14 +211,19 @@ def _protocols(gpms: GpmSet, messages: int, work: int, progress: Progress) -> It
     """Yield the best of each batch of seeded starts, until the work is spent."""
     searches = [SeeSaw(gpms, shape) for shape in shapes(gpms.d, messages)]
     random = np.random.RandomState(messages)  # unlike Generator's, its stream is fixed for ever
+    what = f"seeking the best protocol with {messages} of at most 3 messages"
+
+    def spent() -> int:
+        return sum(each.work for each in searches)
+
     for search in cycle(searches):
+        search.report = lambda: progress(what, min(spent(), work), work)
         try:
             yield search.best_of({1: 12, 2: 4, 3: 3}[messages], random)
         except np.linalg.LinAlgError:  # an SVD did not converge, so this batch is dropped
             search.work += work // _MAX_FAILURES + 1
-        if (spent := sum(each.work for each in searches)) >= work:
+        if spent() >= work:
             return
-        progress(f"seeking the best protocol with {messages} of at most 3 messages", spent, work)
 
 
 def best_protocol(

@@ -1,0 +1,131 @@
+"""Tables in LaTeX, with the catalogue's own mathematics typeset. Any other text is escaped."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import chain, groupby
+from typing import Any, TextIO
+
+from catalog.algebra.gpm import Gpm, GpmSet
+from catalog.output.cells import BracedSet, Generators, Pairs, Prose, is_set, text_of
+from catalog.output.escaping import for_latex
+
+_ROWS_ON_A_PAGE = 24
+"""A table of reasons with more rows than this may run over a page."""
+_STORED_SET = re.compile(r"(?:[IXZ](?:\^[0-9]+)?,?)+")
+
+_SYMBOLS = {
+    "φ": r"\varphi ",
+    "π": r"\pi ",
+    "ω": r"\omega ",
+    "⟨": r"\langle ",
+    "⟩": r"\rangle ",
+    "∝": r"\propto ",
+    "·": r"\cdot ",
+    "−": "-",
+    "≤": r"\le ",
+    "≥": r"\ge ",
+    "†": r"^{\dagger}",
+    "{": r"\{",
+    "}": r"\}",
+}
+_SIGN = re.compile(f"[{''.join(_SYMBOLS)}√|=^+]")
+_VARIABLE = re.compile(r"[({]*(?:[IXZ]+|[dfin])[)},]*")
+_NUMBER = re.compile(r"[0-9]+(?:/[0-9]+)?\)*,?")
+_OPERATORS = ("=", "+", "−", "∝")
+_OPENING, _CLOSING = "({", ")}"
+
+
+def latex_math(gpms: GpmSet | Gpm | str) -> str:
+    """Write a set or a GPM as LaTeX mathematics."""
+    return "$" + re.sub(r"\^(\d+)", r"^{\1}", str(gpms)) + "$"
+
+
+def _with_roots(text: str) -> str:
+    """Put braces round what each √ covers: a number, or all that is in the brackets after it."""
+    while (start := text.rfind("√")) >= 0:
+        rest, depth = text[start + 1 :], 0
+        if digits := re.match(r"[0-9]+", rest):
+            inside, end = digits[0], digits.end()
+        else:
+            depths = [depth := depth + (sign == "(") - (sign == ")") for sign in rest]
+            end = depths.index(0) + 1
+            inside = rest[1 : end - 1]
+        text = rf"{text[:start]}\sqrt{{{inside}}}{rest[end:]}"
+    return text
+
+
+def _formula(text: str) -> str:
+    text = _with_roots("".join(_SYMBOLS.get(sign, sign) for sign in text))
+    text = re.sub(r"exp|cos", r"\\\g<0>", text).replace(", ", r",\allowbreak ")
+    return latex_math(text.strip())
+
+
+def _are_mathematics(words: list[str]) -> list[bool]:
+    """Say which words belong to a formula: by a sign, by a neighbour, or by an open bracket."""
+    found, depth = [], 0
+    for place, word in enumerate(words):
+        bare, near = word.rstrip(":;"), words[max(place - 1, 0) : place + 2]
+        is_operand = _NUMBER.fullmatch(bare) and any(each in _OPERATORS for each in near)
+        follows_operator = place and words[place - 1] in _OPERATORS
+        own = bool(depth or _SIGN.search(bare) or _VARIABLE.fullmatch(bare))
+        found.append(bool(own or is_operand or follows_operator))
+        if found[-1]:
+            depth += sum(map(word.count, _OPENING)) - sum(map(word.count, _CLOSING))
+    return found
+
+
+def typeset_prose(text: str) -> str:
+    r"""Write the catalogue's own words, with each formula among them as mathematics.
+
+    >>> print(typeset_prose("the sum of f over the coset X^3·⟨Z⟩"))
+    the sum of $f$ over the coset $X^{3}\cdot \langle Z\rangle$
+    """
+    words, parts = text.split(), []
+    marked = zip(_are_mathematics(words), words, strict=True)
+    for is_formula, run in groupby(marked, key=lambda pair: pair[0]):
+        said = " ".join(word for _, word in run)
+        if is_formula:  # a colon after a formula is the sentence's, and may have another after it
+            pieces = re.split(r"([:;] |[,:;]$)", said)
+            said = "".join(p if k % 2 or not p else _formula(p) for k, p in enumerate(pieces))
+        parts.append(said if is_formula else for_latex(said))
+    return " ".join(parts)
+
+
+def _cell(value: Any, column: str, width: str) -> str:
+    if isinstance(value, Prose):
+        return rf"\parbox[t]{{{width}}}{{\raggedright {typeset_prose(value)}\strut}}"
+    if isinstance(value, BracedSet):
+        return latex_math(rf"\{{{', '.join(map(str, value.elements))}\}}")
+    if isinstance(value, Pairs | Generators):
+        return latex_math(value)
+    if is_set(value):
+        return latex_math(",".join(map(str, value)))
+    if type(value) is tuple:
+        rows = r" \\ ".join(" & ".join(map(str, row)) for row in value)
+        return rf"$\left[\begin{{array}}{{cc}}{rows}\end{{array}}\right]$"
+    if isinstance(value, str) and column.endswith(("representative", "elements")):
+        return latex_math(value) if _STORED_SET.fullmatch(value) else for_latex(value)
+    return latex_math(value) if isinstance(value, Gpm) else for_latex(text_of(value))
+
+
+def write_latex(
+    head: Sequence[Sequence[Any]],
+    rest: Iterable[Sequence[Any]],
+    columns: Sequence[str],
+    numeric: Sequence[bool],
+    out: TextIO,
+) -> None:
+    """Write a table, whose layout suits the rows in `head`. Reasons are wrapped."""
+    prose = {k for row in head for k, value in enumerate(row) if isinstance(value, Prose)}
+    width = rf"{0.4 if len(prose) < 2 else 0.25}\linewidth"
+    is_long = bool(prose) and len(head) > _ROWS_ON_A_PAGE
+    kind, alignment = "longtable" if is_long else "tabular", "".join("lr"[k] for k in numeric)
+    titles = " & ".join(for_latex(name.replace("_", " ")) for name in columns)
+    out.write("% This table needs \\usepackage{booktabs,longtable}.\n" * is_long)
+    out.write(f"\\begin{{{kind}}}{{{alignment}}}\n\\toprule\n{titles} \\\\\n\\midrule\n")
+    out.write("\\endhead\n" * is_long)
+    for row in chain(head, rest):
+        line = " & ".join(_cell(*pair, width) for pair in zip(row, columns, strict=True))
+        # booktabs would take a leading bracket for an argument of the rule above.
+        out.write(f"{'{}' if line.startswith('(') else ''}{line} \\\\\n")
+    out.write(f"\\bottomrule\n\\end{{{kind}}}\n")
