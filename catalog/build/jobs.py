@@ -10,6 +10,7 @@ from catalog.store.connection import is_blank
 from catalog.store.drafts import discard_drafts
 from catalog.store.failures import explained
 from catalog.store.journals import rolled_back_on_failure
+from catalog.store.package_files import FILE_NAME
 from catalog.store.reader import Reader
 from catalog.store.transactions import Writer, refuse_unwritable
 from catalog.system.extras import require
@@ -54,6 +55,17 @@ class BuildJob(ABC, Generic[Outcome]):
         return set()
 
 
+def _note_if_tracked(path: Path) -> None:
+    """Warn before a change to the catalogue that lies beside this project's source."""
+    beside = ("pyproject.toml", "catalog/library.py")
+    if path.name == FILE_NAME and all((path.parent / name).exists() for name in beside):
+        notes.info(
+            "This build will change %s, the tracked file of this clone; --db FILE builds in a file "
+            "of your own.",
+            path,
+        )
+
+
 def build(
     job: BuildJob[Outcome],
     path: Path,
@@ -75,6 +87,8 @@ def build(
             held.close()  # an open connection would keep the file in WAL mode
     if has_work and job.needs_solvers and not scheduler:
         require("locc", "storing verdicts")
+    if has_work:
+        _note_if_tracked(path)
 
     reader, writer = Reader(path), Writer(path)
     with rolled_back_on_failure(path), ExitStack() as stack:

@@ -31,6 +31,7 @@ TASKS: dict[str, list[Callable[..., None]]] = {
     "Ask about a set": [
         lookup_commands.lookup,
         distinguish_command.distinguish,
+        lookup_commands.detectors,
         operator_commands.equivalent,
         database_commands.verify,
         lookup_commands.members,

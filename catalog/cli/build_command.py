@@ -21,8 +21,6 @@ from catalog.cli.options import (
 from catalog.cli.table import Table
 from catalog.formats.ranges import parse_range
 from catalog.output.tables import Format
-from catalog.store.location import chosen_path
-from catalog.store.package_files import FILE_NAME
 
 
 def _flag(name: str, meaning: str) -> Any:
@@ -33,18 +31,6 @@ def _one(numbers: list[int] | None, refusal: str) -> int | None:
     if numbers and len(numbers) > 1:
         raise catalog.InputError(refusal)
     return numbers[0] if numbers else None
-
-
-def _note_if_tracked(db: str | None) -> None:
-    """Warn before a build in the catalogue that lies beside this project's source."""
-    path = chosen_path(db)
-    if path is None or path.name != FILE_NAME:
-        return
-    if all((path.parent / name).exists() for name in ("pyproject.toml", "catalog/library.py")):
-        note(
-            f"Whatever this build adds will change {path}, the tracked file of this clone; "
-            "--db FILE builds in a file of your own."
-        )
 
 
 def _note_unused_options(context: typer.Context) -> None:
@@ -126,7 +112,6 @@ def build(
     sizes = None if n is None else parse_range(n, "--n")
     table = Table.of(catalog.Threshold if threshold else catalog.Built, style, columns)
     _note_unused_options(context)
-    _note_if_tracked(db)
     where: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler}
     with progress_shown() as progress:
         how: dict[str, Any] = {"thorough": thorough, "progress": progress}

@@ -16,12 +16,14 @@ from catalog.cli.options import (
     Sizes,
     Style,
     Thorough,
+    Written,
     note_jobs_on_a_cluster,
     one_number,
 )
 from catalog.cli.table import Table
 from catalog.formats.ranges import parse_range
 from catalog.generate.choosing import chosen_dimensions, chosen_families
+from catalog.output.cells import Notation
 from catalog.output.tables import Format
 
 
@@ -81,6 +83,7 @@ def threshold(
     style: Style = Format.table,
     columns: Columns = None,
     db: Database = None,
+    notation: Written = Notation.gpm,
 ) -> None:
     """Bound the least number of Bell states that one-way LOCC can fail to distinguish.
 
@@ -92,7 +95,7 @@ def threshold(
       catalog threshold --d 2-20
     """
     library, dimensions = catalog.Catalog(db), chosen_dimensions(parse_range(d, "--d"))
-    table = Table.of(catalog.Threshold, style, columns)
+    table = Table.of(catalog.Threshold, style, columns, notation)
     check_output_file("--certificate", certificate, dimensions)
     with progress_shown() as progress:
         found = [

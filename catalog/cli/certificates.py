@@ -19,6 +19,14 @@ CertificateFile = Annotated[
         "--certificate", metavar="FILE", help="Write the certificate: .json, .npz or .mat."
     ),
 ]
+CertificateFolder = Annotated[
+    Path | None,
+    typer.Option(
+        "--certificates",
+        metavar="FOLDER",
+        help="Write a new folder with each row's certificate, an index and the checker.",
+    ),
+]
 
 
 def check_output_file(option: str, path: Path | None, dimensions: Sequence[int]) -> None:

@@ -8,6 +8,8 @@ import typer
 import catalog
 from catalog.algebra.gpm import checked_limit
 from catalog.algebra.names import class_names
+from catalog.cli.certificates import CertificateFolder
+from catalog.cli.class_tables import ClassTable
 from catalog.cli.console import label_advice, note, progress_shown
 from catalog.cli.options import (
     Columns,
@@ -18,13 +20,16 @@ from catalog.cli.options import (
     Sizes,
     Start,
     Style,
+    Written,
     note_unused,
 )
 from catalog.cli.table import Table
-from catalog.formats.ranges import parse_range
+from catalog.formats.ranges import parse_range, range_text
 from catalog.generate.choosing import chosen_families
+from catalog.output.cells import Notation
 from catalog.output.tables import Format
 from catalog.progress import tracked
+from catalog.query.lookups import in_each_dimension
 from catalog.records import Answer
 
 
@@ -49,8 +54,23 @@ def classes(
     style: Style = Format.table,
     columns: Columns = None,
     db: Database = None,
+    minimal: Annotated[
+        bool, typer.Option("--minimal", help="Only one-way noes whose proper subsets are yeses.")
+    ] = False,
+    contains: Annotated[
+        str | None, typer.Option(metavar="SET", help="Only those that contain a set of its class.")
+    ] = None,
+    inside: Annotated[
+        str | None, typer.Option(metavar="SET", help="Only those that lie in a set of its class.")
+    ] = None,
+    certificates: CertificateFolder = None,
+    notation: Written = Notation.gpm,
 ) -> None:
     """List the classes of families, stored or computed.
+
+    --columns also takes every column of the view `classes`, and differences, reason and
+    locc_reason. They are computed where they are not stored. --format html writes one file with
+    each class's proof.
 
     \b
     Example:
@@ -58,10 +78,18 @@ def classes(
     """
     library = catalog.Catalog(db)
     families = chosen_families(parse_range(d, "--d"), parse_range(n, "--n"))
-    table = Table.of(catalog.ClassRecord, style, columns)
+    table = ClassTable(catalog.ClassRecord, style, columns, notation, certificates=certificates)
+    if given := [text for text in (contains, inside) if text is not None]:
+        usable = in_each_dimension(
+            list(dict.fromkeys(each for each, _ in families)),
+            lambda each: max(library.resolve(text, each).d for text in given),
+        )
+        families = [family for family in families if family[0] in usable]
     named = ["name"] if any(class_names(*family) for family in families) else []
     brief = ["label", *named, "representative", "size", "clifford_class_count", "one_way", "locc"]
     brief.append("source")
+    if style == Format.html:
+        brief = ["label", *named, "representative", "one_way", "reason", "locc"]
     with progress_shown(streaming=True) as progress:
         lists = [
             library.classes(
@@ -72,11 +100,26 @@ def classes(
                 locc=locc,
                 start=start,
                 limit=limit,
+                minimal=minimal,
+                contains=contains,
+                inside=inside,
                 progress=progress,
             )
             for family in families
         ]
-        table.show(islice(chain(*lists), checked_limit(limit)), brief)
+        rows = ((record, None) for record in islice(chain(*lists), checked_limit(limit)))
+        dimensions, sizes = (range_text(sorted(set(each))) for each in zip(*families, strict=True))
+        filters = {
+            "one-way ": one_way,
+            "two-way ": locc,
+            "containing ": contains,
+            "inside ": inside,
+        }
+        said = [f"{name}{value}" for name, value in filters.items() if value]
+        said += ["minimal"] * minimal + ["split"] * split
+        title = f"Classes of {sizes} Bell states with d = {dimensions}"
+        title += f" ({'; '.join(said)})" if said else ""
+        table.show_classes(library, rows, brief, progress, title)
     note_unusable_labels(library, families)
 
 

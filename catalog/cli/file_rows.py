@@ -1,8 +1,7 @@
 """What the commands that read a file of sets share."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from operator import attrgetter
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, BinaryIO, Generic, TypeVar
 
 import typer
@@ -10,8 +9,6 @@ import typer
 import catalog
 from catalog.cli.console import complain, note
 from catalog.cli.options import note_unused
-from catalog.cli.table import Table
-from catalog.output.tables import Format, field_names, last_columns, row_getter, write_rows
 from catalog.system.shell import quoted
 from catalog.system.statuses import FAILED
 
@@ -47,30 +44,6 @@ def chosen_source(
     return sys.stdin.buffer if file == "-" else file
 
 
-def _with_id(cells: Sequence[Any], row_id: str | None, place: int) -> list[Any]:
-    return [*cells[:place], row_id, *cells[place:]]
-
-
-def _place_of_id(kind: type, names: Sequence[str]) -> int:
-    return len(set(names) - set(last_columns(kind)))
-
-
-def table_with_ids(kind: type, style: Format, columns: str | None) -> Table:
-    """Return the table for a file's answers, which has the column `id` besides the record's."""
-    names = field_names(kind)
-    return Table(_with_id(names, "id", _place_of_id(kind, names)), style, columns)
-
-
-class _AnswerWithId:
-    """A record that also has the id of its row."""
-
-    def __init__(self, answer: object, row_id: str | None) -> None:
-        self._answer, self.id = answer, row_id
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._answer, name)
-
-
 class GoodRows(Generic[Row]):
     """Passes on the rows that have answers, and reports the others by their lines."""
 
@@ -97,16 +70,9 @@ class GoodRows(Generic[Row]):
             more = f" and {without_d - len(named):,} more" if without_d > len(named) else ""
             note(f"There is no d on {', '.join(named)}{more}. {SEVERAL}")
 
-    def write(self, kind: type, table: Table, brief: Sequence[str] | None) -> None:
-        """Write each row's answer, which is a `Lookup` or a `Verdict`, with the row's id."""
-        answer, style = attrgetter(kind.__name__.lower()), table.style
-        if table.chosen:
-            table.show(_AnswerWithId(answer(row), row.id) for row in self)
-            return
-        names = brief if brief and style.is_for_people else field_names(kind)
-        cells, place = row_getter(names, style), _place_of_id(kind, names)
-        rows = (_with_id(cells(answer(row)), row.id, place) for row in self)
-        write_rows(rows, _with_id(names, "id", place), style, sys.stdout)
+    def answers(self, field: str) -> Iterator[tuple[Any, str | None]]:
+        """Yield each row's `lookup` or `verdict`, with the row's id."""
+        return ((getattr(row, field), row.id) for row in self)
 
     def finish(self) -> None:
         """End with the status for bad input if any row was bad."""

@@ -10,6 +10,7 @@ from catalog.algebra.invariants import Relation
 from catalog.cli.console import note
 from catalog.errors import CatalogError
 from catalog.formats.ranges import parse_range, without_thousands
+from catalog.output.cells import Notation
 from catalog.output.tables import Format
 
 SET_HELP = (
@@ -69,6 +70,9 @@ Columns = Annotated[
         metavar="A,B,C",
         help="Show these columns, in this order. LaTeX then prints sets in braces.",
     ),
+]
+Written = Annotated[
+    Notation, typer.Option("--notation", help="Print sets as GPMs, or as pairs (s,t).")
 ]
 Database = Annotated[
     str | None,

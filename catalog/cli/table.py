@@ -6,8 +6,11 @@ from contextlib import suppress
 from typing import Any, Self
 
 from catalog.cli.console import note
-from catalog.output.columns import ChosenColumns
+from catalog.output.cells import Notation, in_pairs
+from catalog.output.columns import VIEW_NAMES, ChosenColumns
+from catalog.output.html_files import Document
 from catalog.output.tables import Format, Row, field_names, row_getter, write_rows
+from catalog.records import Count
 from catalog.system.streams import OutputLost
 
 
@@ -17,14 +20,28 @@ class Table:
     A command makes its table before it starts work, so that a wrong --columns is refused at once.
     """
 
-    def __init__(self, names: Sequence[str], style: Format, columns: str | None) -> None:
-        self.names, self.style = names, style
-        self.chosen = None if columns is None else ChosenColumns(columns, names, style)
+    def __init__(
+        self,
+        names: Sequence[str],
+        style: Format,
+        columns: str | None,
+        notation: Notation = Notation.gpm,
+        further: Sequence[str] = (),
+    ) -> None:
+        self.names, self.style, self.notation = names, style, notation
+        further = [name for name in further if name not in names]
+        self.chosen = None if columns is None else ChosenColumns(columns, names, style, further)
+        self.document = Document()
+        """What an HTML file has besides the table."""
 
     @classmethod
-    def of(cls, kind: type, style: Format, columns: str | None) -> Self:
-        """Return the table for records of one kind."""
-        return cls(field_names(kind), style, columns)
+    def of(
+        cls, kind: type, style: Format, columns: str | None, notation: Notation = Notation.gpm
+    ) -> Self:
+        """Return the table for records of one kind, whose columns also take the view's names."""
+        names = field_names(kind)
+        further = [name for name, own in VIEW_NAMES.items() if own in names]
+        return cls(names, style, columns, notation, () if kind is Count else further)
 
     @property
     def allows_prose(self) -> bool:
@@ -49,7 +66,9 @@ class Table:
 
     def _write(self, rows: Iterable[Row], names: Sequence[str]) -> None:
         with suppress(OutputLost):  # as in console.py
-            write_rows(rows, names, self.style, sys.stdout)
+            if self.notation == Notation.pairs:
+                rows = ([in_pairs(value) for value in row] for row in rows)
+            write_rows(rows, names, self.style, sys.stdout, self.document)
 
     def _write_chosen(self, chosen: ChosenColumns, rows: Iterable[Row]) -> None:
         self._write(rows, chosen.names)

@@ -128,8 +128,18 @@ class FamilyAnswers:
         found = proved_one_way(u, Effort.DEFAULT, progress)
         return known.combined(KnownAnswers(found.answer, found.exact))
 
-    def decided(self, u: GpmSet, effort: Effort, ppt: bool, progress: Progress) -> Decided:
-        """Return the best verdicts that the file or this effort gives on a U representative."""
+    def decided(
+        self,
+        u: GpmSet,
+        effort: Effort,
+        ppt: bool,
+        progress: Progress,
+        two_way_effort: Effort | None = None,
+    ) -> Decided:
+        """Return the best verdicts that the file or this effort gives on a U representative.
+
+        A caller that has no use for the two-way verdict can give it less effort.
+        """
         one_way = stored = stored_verdict(self._reader, ONE_WAY, u)
         if not (stored and stored.exact):
             claims = self._claims(u, LIMITS[effort].stored_subsets)
@@ -140,7 +150,7 @@ class FamilyAnswers:
         is_implied = one_way is not None and implies_two_way(u, one_way)
         two_way = None if is_implied else stored_verdict(self._reader, TWO_WAY, u)
         held = StoredVerdicts(u, one_way, two_way, stored_ppt(self._reader, u))
-        both = decide(held, effort, ppt, progress)
+        both = decide(held, effort, ppt, progress, two_way_effort=two_way_effort)
         source = _source(stored, both.one_way)
         if implies_two_way(u, both.one_way):
             return Decided(both, source, source)

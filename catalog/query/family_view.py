@@ -26,7 +26,7 @@ from catalog.generate.estimates import (
 from catalog.generate.places import set_at
 from catalog.locc.known import NOT_COMPUTED, KnownAnswers
 from catalog.locc.limits import Effort
-from catalog.progress import Progress, silent
+from catalog.progress import Progress, about, silent
 from catalog.query import listings
 from catalog.query.answers import FamilyAnswers, answers_of
 from catalog.query.containment_filters import Containment, refuse_too_many_subsets
@@ -188,7 +188,7 @@ class FamilyView:
         if wanted.is_filtered:
             records = listings.filtered(wanted, records)
         if wanted.minimal:
-            records = listings.minimal_only(records, self._is_minimal_class)
+            records = listings.minimal_only(records, self._is_minimal_class, progress)
         return records
 
     def _is_minimal_class(self, gpms: GpmSet) -> bool | None:
@@ -254,11 +254,8 @@ class FamilyView:
 
     def _decided(self, listed: Listed, progress: Progress) -> KnownAnswers:
         """Return the answers that `distinguish` gives for a class."""
-
-        def with_label(what: str, done: int, total: int) -> None:
-            progress(f"{listed.label}: {what}", done, total)
-
-        both = self.answers.decided(listed.u, Effort.DEFAULT, True, with_label).verdicts
+        named = about(listed.label, progress)
+        both = self.answers.decided(listed.u, Effort.DEFAULT, True, named).verdicts
         return answers_of(both.one_way, both.two_way)
 
 

@@ -210,11 +210,12 @@ def filtered(wanted: Listing, records: Iterator[ClassRecord]) -> Iterator[ClassR
 
 
 def minimal_only(
-    records: Iterator[ClassRecord], is_minimal: Callable[[GpmSet], bool | None]
+    records: Iterator[ClassRecord], is_minimal: Callable[[GpmSet], bool | None], progress: Progress
 ) -> Iterator[ClassRecord]:
     """Keep the minimal failing classes, and tell the user of any that may or may not be."""
     open_labels = []
     for record in (record for record in records if record.one_way == "no"):
+        progress(f"subsets of {record.label}", 0, 1)
         if found := is_minimal(record.representative):
             yield record
         elif found is None:

@@ -13,6 +13,7 @@ from sqlalchemy import Engine
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import MAX_N, checked_family
 from catalog.errors import CatalogError, InputError
+from catalog.output.streams import Stream
 from catalog.query.core_functions import CORE_FUNCTIONS
 from catalog.query.family_view import FileView
 from catalog.query.lookups import lookup, resolve
@@ -195,7 +196,8 @@ def run_query(reader: Reader, query: str, timeout: float | None) -> QueryResult:
     if timeout is not None and not (isinstance(timeout, Real) and timeout >= 0):
         raise InputError(f"the timeout must be 0 or more, not {timeout}")
     stream = _stream(reader, query, timeout)
-    return QueryResult(_distinct(list(next(stream))), stream)
+    columns = _distinct(list(next(stream)))
+    return QueryResult(columns, Stream(stream, columns))
 
 
 def _stream(reader: Reader, query: str, timeout: float | None) -> Iterator[tuple[Any, ...]]:

@@ -1,7 +1,6 @@
 """The verdicts on a set: stored and checked again, or computed."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
 from typing import NamedTuple
 
 from catalog.algebra.gpm import GpmSet
@@ -13,7 +12,7 @@ from catalog.locc.skips import skipped_text
 from catalog.locc.subsets import failing_subsets
 from catalog.locc.success import Intervals, implied_intervals, success_intervals
 from catalog.locc.verdicts import Verdict, VerdictRow
-from catalog.progress import Progress
+from catalog.progress import Progress, about
 from catalog.query.answers import answers_of
 from catalog.query.family_view import FileView
 from catalog.query.lookups import lookup
@@ -38,11 +37,17 @@ class SourcedVerdicts(NamedTuple):
 
 
 def class_verdicts(
-    file: FileView, gpms: GpmSet, effort: Effort, progress: Progress, ppt: bool, success: bool
+    file: FileView,
+    gpms: GpmSet,
+    effort: Effort,
+    progress: Progress,
+    ppt: bool,
+    success: bool,
+    two_way_effort: Effort | None = None,
 ) -> SourcedVerdicts:
     """Return the best verdicts that the file or this effort gives on a U representative."""
     answers = file.family(gpms.d, gpms.n).answers
-    both, source, locc_source = answers.decided(gpms, effort, ppt, progress)
+    both, source, locc_source = answers.decided(gpms, effort, ppt, progress, two_way_effort)
     _, one_way, two_way, value = both
     intervals, skipped = implied_intervals(both), None
     success_source: Source | None = None
@@ -111,11 +116,13 @@ def as_verdict(found: Lookup, verdicts: SourcedVerdicts) -> Verdict:
 
 
 def row_verdicts(
-    rows: Iterable[FileRow], verdicts_of: Callable[[GpmSet], SourcedVerdicts]
+    rows: Iterable[FileRow], verdicts_of: Callable[..., SourcedVerdicts], progress: Progress
 ) -> Iterator[VerdictRow]:
-    """Turn a file's lookups into verdicts, deciding each class once."""
-    once = cache(verdicts_of)
-    for row in rows:
-        found = row.lookup
-        verdict = as_verdict(found, once(found.u_representative)) if found else None
+    """Turn a file's lookups into verdicts, deciding each class once. Progress counts the sets."""
+    decided: dict[GpmSet, SourcedVerdicts] = {}
+    for count, row in enumerate(rows, 1):
+        if (found := row.lookup) and (u := found.u_representative) not in decided:
+            name = f"set {count:,}, line {row.line} ({found.u_label or f'd = {found.d}'})"
+            decided[u] = verdicts_of(u, progress=about(name, progress))
+        verdict = as_verdict(found, decided[found.u_representative]) if found else None
         yield VerdictRow(row.line, row.id, verdict, row.error, row.one_of_several)
