@@ -1,7 +1,6 @@
 """The pages about one set or class: its lookup, its verdicts and its certificate."""
 
 import json
-from typing import NamedTuple
 from urllib.parse import urlencode
 
 import catalog
@@ -16,9 +15,18 @@ from catalog.generate.choosing import chosen_dimensions
 from catalog.locc.known import KnownAnswers
 from catalog.locc.maps import map_of, own_subset
 from catalog.locc.methods import Question
-from catalog.locc.verdicts import has_more_to_try, proof_in_words, protocol_in_words
+from catalog.locc.verdicts import (
+    has_intervals,
+    has_more_to_try,
+    proof_in_words,
+    protocol_in_words,
+    success_facts,
+    what_was_read,
+)
 from catalog.output.summaries import verify_command
 from catalog.query.lookups import in_each_dimension
+from catalog.records import citation
+from catalog.web.class_structure import structure_values
 from catalog.web.family_pages import family_url
 from catalog.web.page_types import MAX_PAGE_N, Download, Page, Query, too_much, visitor_command
 from catalog.web.served import ServedFile
@@ -26,13 +34,6 @@ from catalog.web.served import ServedFile
 MAX_DIMENSIONS = 24
 MAX_CLIFFORD_CLASSES = 24
 MAX_CERTIFIED_D = 10_000
-
-
-class Subsets(NamedTuple):
-    """The subsets of n − 1 elements that lie in one class."""
-
-    found: Lookup
-    left_out: list[catalog.Gpm]
 
 
 def _size_of(text: str, d: int | None) -> int:
@@ -49,7 +50,7 @@ def _looked_up(library: Catalog, query: Query, text: str, d: str) -> list[Lookup
     """Look a set up as the command does, unless that could take long."""
     if doubt := doubtful_comma(d, "d ="):
         raise InputError(doubt)
-    dimensions = parse_range(d, "--d") if d else []
+    dimensions = parse_range(d, "d") if d else []
     command = visitor_command("lookup", text, *(["--d", d] if d else []))
     sizes = (_size_of(text, each or None) for each in dimensions or [0])
     if len(dimensions) > MAX_DIMENSIONS or max(sizes) > MAX_PAGE_N:
@@ -88,19 +89,6 @@ def _verdict(library: Catalog, gpms: GpmSet) -> Verdict:
 
 def _answers_in(record: Lookup | Verdict) -> KnownAnswers:
     return KnownAnswers(record.one_way, record.exact, record.locc, record.locc_exact)
-
-
-def _subsets(library: Catalog, query: Query, gpms: GpmSet) -> list[Subsets] | None:
-    """Return the classes of the subsets that lack one element, or None if time runs out."""
-    classes: dict[GpmSet, Subsets] = {}
-    for gpm in gpms if gpms.n > 1 else ():
-        if query.is_late():
-            return None
-        key = catalog.classify(set(gpms) - {gpm}, gpms.d).representative
-        if key not in classes:
-            classes[key] = Subsets(library.lookup(key), [])
-        classes[key].left_out.append(gpm)
-    return [classes[key] for key in sorted(classes, key=lambda key: key.elements)]
 
 
 def _failing_subsets(library: Catalog, verdict: Verdict) -> dict[str, Lookup]:
@@ -154,9 +142,11 @@ def _class_page(served: ServedFile, query: Query, found: Lookup) -> Page:
         "distinguish": _distinguish_command(gpms, *(["--thorough"] if more else [])),
         "success": visitor_command("distinguish", gpms, "--d", gpms.d, "--success"),
         "store": visitor_command("build", "--set", gpms, "--d", gpms.d, "--no-members"),
-        "subsets": _subsets(library, query, least),
+        "intervals": success_facts(verdict) if has_intervals(verdict) else None,
+        "was_read": what_was_read(verdict),
+        "citation": citation(found.u_label, least, answers),
     }
-    return Page("class.html", values)
+    return Page("class.html", values | structure_values(served, query, found))
 
 
 def certificate(served: ServedFile, query: Query) -> Download:

@@ -6,8 +6,11 @@ into the body. The views here take its rows, and answer only when they have them
 
 import asyncio
 import io
+import re
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import AsyncIterator, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import count
 from operator import attrgetter
 from typing import Any
 
@@ -26,6 +29,8 @@ from catalog.web.page_types import Query, TooMuchWork
 MAX_EXPORT_BYTES = 32_000_000
 _BARE_SHAPES = ("array", "arrayfirst", "object")
 """The shapes of JSON that have no field to say that rows were left out."""
+_ROWS_AT_ONCE = 20_000
+_LIMITED = re.compile(r"(.*) limit [0-9]+(?: offset ([0-9]+))?", re.DOTALL)
 _ADVICE = "select fewer rows, or use the command `catalog sql`"
 
 
@@ -59,6 +64,16 @@ def _csv_of(data: dict[str, Any], header: bool) -> bytes:
     return (text if header else text.removeprefix(_written([], columns, Format.csv))).encode()
 
 
+@contextmanager
+def _refusals() -> Iterator[None]:
+    try:
+        yield
+    except QueryInterrupted:
+        raise TooMuchWork(f"This export's query took too long; {_ADVICE}") from None
+    except (sqlite3.OperationalError, InvalidSql) as error:
+        raise InputError(str(error)) from error
+
+
 class _WholeExports:
     """Overrides for Datasette's views of a query, a table and a row."""
 
@@ -76,15 +91,31 @@ class _WholeExports:
         return answer
 
     async def _page(self, request: Any, **options: Any) -> dict[str, Any]:
-        try:
+        with _refusals():
             data: dict[str, Any] = (await self.data(request, **options))[0]
-        except QueryInterrupted:
-            raise TooMuchWork(f"This export's query took too long; {_ADVICE}") from None
-        except (sqlite3.OperationalError, InvalidSql) as error:
-            raise InputError(str(error)) from error
         if data.get("error") or "rows" not in data:
             raise InputError(data.get("error") or "CSV is for a table or a query")
         return data
+
+    async def _later_pages(
+        self, request: Any, data: dict[str, Any], options: dict[str, Any]
+    ) -> AsyncIterator[dict[str, Any]]:
+        """Yield the pages of a table after the first.
+
+        Datasette's own are too short for a large view, each page of which is counted from the
+        start. So its query is run with a larger limit, unless it must add labels to foreign keys.
+        """
+        paged = data.get("next") and _LIMITED.fullmatch(data["query"]["sql"])
+        if paged and not data.get("expanded_columns"):
+            for start in count(int(paged[2] or 0) + len(data["rows"]), _ROWS_AT_ONCE):
+                sql = f"{paged[1]} limit {_ROWS_AT_ONCE} offset {start}"
+                with _refusals():
+                    found = await self.ds.execute(data["database"], sql, data["query"]["params"])
+                yield data | {"rows": found.rows}
+                if len(found.rows) < _ROWS_AT_ONCE:
+                    return
+        while data.get("next"):
+            yield (data := await self._page(request, **options, _next=data["next"]))
 
     async def as_csv(self, request: Any, database: str) -> Any:
         """Answer with every row, or with the one page that `_size=N` asks for."""
@@ -95,18 +126,17 @@ class _WholeExports:
         options = {"_size": "max"} if "table" in request.url_vars and not one_page else {}
         data = await self._page(request, **({} if "pks" in request.url_vars else options))
         body = bytearray(await asyncio.to_thread(_csv_of, data, args.get("_header") != "off"))
-        while data.get("next") and not one_page:
-            if clock.is_late() or len(body) > MAX_EXPORT_BYTES:
-                raise TooMuchWork(f"This export is too large for a page; {_ADVICE}")
-            data = await self._page(request, **options, _next=data["next"])
-            body += await asyncio.to_thread(_csv_of, data, False)
-            if self.ds.served.stamp() != stamp:
-                raise StoreError("the file changed during the export; ask for it again")
-        headers, kind = {"X-Content-Type-Options": "nosniff"}, "plain"
-        if args.get("_dl"):
-            name = request.url_vars.get("table", database)
-            headers["Content-Disposition"], kind = f'attachment; filename="{name}.csv"', "csv"
-        return Response(bytes(body), 200, headers, f"text/{kind}; charset=utf-8")
+        if not one_page:
+            async for later in self._later_pages(request, data, options):
+                if clock.is_late() or len(body) > MAX_EXPORT_BYTES:
+                    raise TooMuchWork(f"This export is too large for a page; {_ADVICE}")
+                body += await asyncio.to_thread(_csv_of, later, False)
+                if self.ds.served.stamp() != stamp:
+                    raise StoreError("the file changed during the export; ask for it again")
+        name = re.sub(r"\W", "_", request.url_vars.get("table", database), flags=re.ASCII)
+        headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+        headers["X-Content-Type-Options"] = "nosniff"
+        return Response(bytes(body), 200, headers, "text/csv; charset=utf-8")
 
 
 class _QueryExport(_WholeExports, DatabaseView):  # type: ignore[misc]

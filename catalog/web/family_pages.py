@@ -1,8 +1,9 @@
 """A family's pages, its tally and its download. None of them decides a class that is not stored."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, islice
 from typing import Self
 from urllib.parse import urlencode
 
@@ -11,6 +12,7 @@ from catalog.algebra.labels import rank_in
 from catalog.generate.burnside import burnside_seconds
 from catalog.generate.estimates import MAX_LISTED, enumeration_seconds, estimated_classes
 from catalog.locc.limits import Effort
+from catalog.locc.subgroups import detector
 from catalog.output.tables import Format
 from catalog.query.family_view import FamilyView
 from catalog.records import Answer, Census, ClassRecord, checked_verdict
@@ -35,7 +37,10 @@ MAX_UNLABELLED_RANK = 250_000
 """A family with no labels is generated from its first class on, so this bounds the work."""
 MAX_ESTIMATED_SECONDS = 3
 MAX_DOWNLOADED = 100_000
+MAX_COUNTED = 20_000
+"""A filter's matches are counted, and paged both ways, if at most so many classes are read."""
 
+_FLAGS, _OFF = ("split", "minimal", "no_detector"), ("", "0", "false", "no", "off")
 _SEARCH = "Finding these classes takes more work than a page may do"
 
 VerdictCounts = dict[str, Tally]
@@ -52,18 +57,27 @@ class Selection:
     one_way: Answer | None
     locc: Answer | None
     split: bool
+    minimal: bool
+    no_detector: bool
 
     @classmethod
     def of(cls, query: Query) -> Self:
         """Read a request, and refuse bad input."""
         d, n = checked_family(query.number("d"), query.number("n"))
         one_way, locc = (checked_verdict(query.text(name) or None) for name in ("one_way", "locc"))
-        split = query.text("split").lower() not in ("", "0", "false", "no", "off")
-        return cls(d, n, query.number("start", "1"), one_way, locc, split)
+        flags = (query.text(name).lower() not in _OFF for name in _FLAGS)
+        return cls(d, n, query.number("start", "1"), one_way, locc, *flags)
+
+    @property
+    def filters(self) -> dict[str, object]:
+        """The filters that are in use, as an address has them."""
+        values = {"one_way": self.one_way, "locc": self.locc}
+        flags = {name: int(getattr(self, name)) for name in _FLAGS}
+        return {name: value for name, value in (values | flags).items() if value}
 
     @property
     def is_filtered(self) -> bool:
-        return bool(self.one_way or self.locc or self.split)
+        return bool(self.filters)
 
     def command(self, *more: str) -> str:
         """Return the command that lists the same classes."""
@@ -71,12 +85,14 @@ class Selection:
         options += ["--start", self.start] if self.start > 1 else []
         options += ["--one-way", self.one_way] if self.one_way else []
         options += ["--locc", self.locc] if self.locc else []
-        return visitor_command("classes", *options, *(["--split"] if self.split else []), *more)
+        options += [f"--{name}" for name in ("split", "minimal") if getattr(self, name)]
+        if self.no_detector:  # the command has no such filter, so it shows the count
+            options += ["--columns", "label,representative,one_way,locc,detector_count"]
+        return visitor_command("classes", *options, *more)
 
     def address(self, ending: str = "", start: int | None = None) -> str:
         """Return the address of the same selection in a format, or from a rank on."""
-        values = {"one_way": self.one_way, "locc": self.locc, "split": int(self.split)}
-        given = urlencode({k: v for k, v in (values | {"start": start}).items() if v})
+        given = urlencode(self.filters | ({"start": start} if start else {}))
         return f"/family/{self.d}/{self.n}{ending and '.'}{ending}{given and '?'}{given}"
 
 
@@ -120,14 +136,15 @@ def _tally(served: ServedFile, d: int, n: int) -> VerdictCounts:
 
 
 def _filters(served: ServedFile, d: int, n: int) -> list[str]:
-    """Return the verdicts by which a family can be filtered without running any method."""
+    """Return the filters on verdicts that a family can take without running any method."""
 
     def read() -> list[str]:
         view, tally = served.family(d, n), _tally(served, d, n)
         if not view.has_one_way_verdicts():
             return []
         two_way = view.has_every_verdict() and not (tally and tally["locc"][None])
-        return ["one_way", "locc"] if two_way else ["one_way"]
+        below = n <= 2 or n > d + 1 or view.below.has_one_way_verdicts()
+        return ["one_way", *["locc"] * two_way, *["minimal"] * below]
 
     return served.cached(("filters", d, n), read)
 
@@ -137,9 +154,8 @@ def _refuse_costly(served: ServedFile, wanted: Selection, total: int | None) -> 
     d, n, command = wanted.d, wanted.n, wanted.command()
     if n > MAX_PAGE_N:
         raise too_much(f"A page takes at most {MAX_PAGE_N} elements", command)
-    if any(
-        getattr(wanted, name) and name not in _filters(served, d, n) for name in ("one_way", "locc")
-    ):
+    needed = wanted.filters.keys() & {"one_way", "locc", "minimal"}
+    if needed and not needed.issubset(_filters(served, d, n)):
         raise too_much("Deciding this family takes more work than a page may do", command)
     if total is None and estimated_classes(d, n) <= MAX_LISTED:  # `classes` refuses the others
         counting = wanted.split and burnside_seconds(d) > MAX_ESTIMATED_SECONDS
@@ -157,10 +173,38 @@ def _records(
         if query.is_late() or (max_batches and next(batches) > max_batches):
             raise too_much(_SEARCH, wanted.command())
 
-    for record in served.library.classes(**vars(wanted), limit=limit, progress=check):
+    def is_kept(record: ClassRecord) -> bool:
         if query.is_late():
             raise too_much(_SEARCH, wanted.command())
-        yield record
+        return not (wanted.no_detector and detector(record.representative))
+
+    how = {name: value for name, value in vars(wanted).items() if name != "no_detector"}
+    most = None if wanted.no_detector else limit
+    return islice(filter(is_kept, served.library.classes(**how, limit=most, progress=check)), limit)
+
+
+def _matching_ranks(served: ServedFile, query: Query, wanted: Selection) -> list[int] | None:
+    """Return the ranks of all the classes that pass the filters, if few need to be looked at."""
+    d, n, tally = wanted.d, wanted.n, _tally(served, wanted.d, wanted.n)
+    looked_at = served.family(d, n).count
+    if tally and (wanted.minimal or {wanted.one_way, wanted.locc} & {"no", "unknown"}):
+        looked_at = tally["one_way"].total() - tally["one_way"]["yes"]
+    if not wanted.is_filtered or looked_at is None or looked_at > MAX_COUNTED:
+        return None
+    whole = replace(wanted, start=1)
+
+    def read() -> list[int]:
+        return [rank_in(r.label) for r in _records(served, query, whole, MAX_COUNTED, None)]
+
+    return served.cached(("ranks", whole), read)
+
+
+def _matching_count(wanted: Selection, tally: VerdictCounts) -> int | None:
+    """Return how many classes pass a single filter on verdicts, if the tally says."""
+    if len(wanted.filters) != 1 or (name := next(iter(wanted.filters))) not in tally:
+        return None
+    verdict = getattr(wanted, name)
+    return tally[name][verdict] + (tally[name]["numerical"] if verdict == "yes" else 0)
 
 
 def _fits_download(wanted: Selection, total: int | None, tally: VerdictCounts) -> bool:
@@ -169,6 +213,8 @@ def _fits_download(wanted: Selection, total: int | None, tally: VerdictCounts) -
     for name, counts in tally.items():
         if verdict := getattr(wanted, name):
             sizes.append(counts[verdict] + (counts["numerical"] if verdict == "yes" else 0))
+    if tally and wanted.minimal:
+        sizes.append(tally["one_way"]["no"])
     return any(size <= MAX_DOWNLOADED for size in sizes)
 
 
@@ -194,10 +240,12 @@ def family(served: ServedFile, query: Query) -> Page:
     d, n, start = wanted.d, wanted.n, wanted.start
     total = served.family(d, n).count if n <= MAX_PAGE_N else None
     _refuse_costly(served, wanted, total)
+    ranks = _matching_ranks(served, query, wanted)
     records: list[ClassRecord] = []
     unfinished = None
     try:
-        records.extend(_records(served, query, wanted, PAGE_SIZE + 1, MAX_BATCHES))
+        batches = MAX_BATCHES if ranks is None and not wanted.minimal else None
+        records.extend(_records(served, query, wanted, PAGE_SIZE + 1, batches))
     except TooMuchWork as error:
         if query.wants_json or not records:
             raise
@@ -207,7 +255,9 @@ def family(served: ServedFile, query: Query) -> Page:
     if query.wants_json:
         return Page("", {}, shown, following)
     tally, whole = _tally(served, d, n), replace(wanted, start=1)
-    paged = total and not wanted.is_filtered  # filtered pages can only be followed forward
+    # Without the ranks of a filter's matches, its pages can only be followed forward.
+    listed = (ranks or []) if wanted.is_filtered else range(1, (total or 0) + 1)
+    before = bisect_left(listed, start)
     asked = (name for name in tally if getattr(wanted, name) in ("yes", "no"))
     values = vars(wanted) | {
         "total": total,
@@ -217,8 +267,10 @@ def family(served: ServedFile, query: Query) -> Page:
         "undecided": next((name for name in asked if tally[name]["unknown"]), None),
         "unfinished": unfinished,
         "first": wanted.address(start=1) if start > 1 else None,
-        "previous": paged and start > 1 and wanted.address(start=max(1, start - PAGE_SIZE)),
-        "last": total and paged and more and wanted.address(start=total - PAGE_SIZE + 1),
+        "previous": before and wanted.address(start=listed[max(0, before - PAGE_SIZE)]),
+        "last": listed and more and wanted.address(start=listed[-PAGE_SIZE]),
+        "chosen": wanted.filters,
+        "matches": _matching_count(wanted, tally) if ranks is None else len(ranks),
         "downloads": _fits_download(whole, total, tally)
         and [whole.address(ending) for ending in ("csv", "jsonl")],
         "command": whole.command("--format", "csv"),

@@ -12,12 +12,13 @@ from datasette import Response, hookimpl
 from datasette.database import QueryInterrupted
 from markupsafe import Markup
 
+from catalog.algebra.labels import Label
 from catalog.errors import CatalogError
 from catalog.system.shortages import shortage_behind
 from catalog.web import class_pages, family_pages, pages
 from catalog.web.exports import export_routes
-from catalog.web.page_types import Download, Page, Query
-from catalog.web.rendering import failure, refusal, response_for
+from catalog.web.page_types import Download, Page, Query, without_backticks
+from catalog.web.rendering import refusal, response_for, status_of
 from catalog.web.served import ServedFile
 
 View = Callable[[ServedFile, Query], Page | Download]
@@ -51,7 +52,7 @@ def _respond(view: View, served: ServedFile, values: dict[str, str], ending: str
     try:
         return response_for(view(served, query), query)
     except CatalogError as error:
-        return failure(served, error, query)
+        return refusal(status_of(error), served.for_visitor(error), query)
 
 
 def _handler(view: View, kind: str) -> Callable[..., Awaitable[Any]]:
@@ -91,18 +92,19 @@ def _is_unreadable_parameter(exception: Exception) -> bool:
     return raiser.startswith("datasette.") and isinstance(exception, ValueError)
 
 
-def _answer_to(exception: Exception, served: ServedFile, query: Query) -> Any:
+def _cause(exception: Exception, served: ServedFile) -> tuple[int, str]:
+    """Return the status and the message for an error."""
     if isinstance(exception, CatalogError):
-        return failure(served, exception, query)
+        return status_of(exception), served.for_visitor(exception)
     if _is_unreadable_parameter(exception):
         cause = str(exception) or "it must be on or off"
-        return refusal(400, f"A parameter in this address cannot be read: {cause}", query)
+        return 400, f"A parameter in this address cannot be read: {cause}"
     if not hasattr(exception, "status"):
         if shortage := shortage_behind(exception):
             logging.getLogger(__name__).error("A page failed: %s.", shortage)
-            return refusal(503, f"The server is {shortage.partition(';')[0]}.", query)
+            return 503, f"The server is {shortage.partition(';')[0]}."
         logging.getLogger(__name__).error("A page failed.", exc_info=exception)
-        return refusal(500, "The server failed on this request. Its log has the cause.", query)
+        return 500, "The server failed on this request. Its log has the cause."
     status = exception.status if exception.status < 500 else 400  # Datasette's 500s are bad input
     message = str(getattr(exception, "message", None) or exception.args[0])
     if isinstance(exception.__context__, QueryInterrupted):
@@ -111,7 +113,31 @@ def _answer_to(exception: Exception, served: ServedFile, query: Query) -> Any:
         message = Markup(message).striptags()
     elif message in ("404", "Database not found"):
         message = _NO_PAGE
-    return refusal(status, message, query)
+    return status, message
+
+
+async def _beside_editor(datasette: Any, request: Any, status: int, message: str) -> Any:
+    """Show why a query failed above the query itself, so that it can be mended."""
+    parameters = {name: request.args[name] for name in request.args if name[:1] != "_"}
+    values = {"sql": parameters.pop("sql"), "parameters": parameters}
+    values["message"] = without_backticks(message)
+    return Response.html(
+        await datasette.render_template("failed_query.html", values, request), status
+    )
+
+
+def _answer_to(exception: Exception, datasette: Any, request: Any) -> Any:
+    status, message = _cause(exception, datasette.served)
+    if request.path == "/catalog" and request.args.get("sql") and status < 500:
+        return _beside_editor(datasette, request, status, message)
+    return refusal(status, message, Query({}, _ending(request)))
+
+
+def render_cell(value: Any, datasette: Any) -> Markup | None:
+    """Make a label in the console a link to its class."""
+    if hasattr(datasette, "served") and (label := Label.parse(value)) and str(label) == value:
+        return Markup('<a href="/class/{0}">{0}</a>').format(value)
+    return None
 
 
 def handle_exception(
@@ -124,8 +150,9 @@ def handle_exception(
     """
     outcome = yield
     if hasattr(datasette, "served"):
-        outcome.force_result([_answer_to(exception, datasette.served, Query({}, _ending(request)))])
+        outcome.force_result([_answer_to(exception, datasette, request)])
 
 
 hookimpl(register_routes)
+hookimpl(render_cell)
 hookimpl(hookwrapper=True)(handle_exception)

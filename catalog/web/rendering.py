@@ -1,7 +1,6 @@
 """Pages and refusals as HTTP responses."""
 
 import json
-import re
 from typing import Any
 
 from datasette import Response
@@ -25,7 +24,6 @@ from catalog.web.page_types import (
     class_url,
     without_backticks,
 )
-from catalog.web.served import ServedFile
 
 _HEADERS = {"Content-Security-Policy": "default-src 'self'", "X-Content-Type-Options": "nosniff"}
 _TYPES = {
@@ -34,12 +32,6 @@ _TYPES = {
     "jsonl": "application/jsonl; charset=utf-8",
 }
 _STATUSES = {NoSuchClassError: 404, TooMuchWork: 422, InputError: 400, CatalogError: 503}
-
-
-def _with_formulas(text: str) -> Markup:
-    """Raise the powers in a protocol, and keep each ket and each "k = 3" on one line."""
-    raised = re.sub(r"\^(\d+)", r"<sup>\1</sup>", str(escape(text)))
-    return Markup(re.sub(r"\|[^|⟩]{1,12}⟩|\bk = \d+", r'<span class="tight">\g<0></span>', raised))
 
 
 def _command(text: str) -> Markup:
@@ -74,8 +66,8 @@ _templates.filters |= {
     "math": lambda gpms: Markup(f'<span class="math">{markup.set_html(gpms)}</span>'),
     "gpm": lambda gpm: Markup(f'<span class="math">{markup.typeset(str(gpm))}</span>'),
     "formula": lambda affine: Markup(f'<span class="math">{markup.map_html(affine)}</span>'),
-    "grid": lambda gpms, pixels=150: Markup(markup.grid_svg(gpms, pixels)),
-    "with_formulas": _with_formulas,
+    "grid": lambda gpms, *how: Markup(markup.grid_svg(gpms, *how)),
+    "prose": lambda text: Markup(markup.prose_html(text)),
     "number": "{:,}".format,
     "command": _command,
     "with_commands": _with_commands,
@@ -106,7 +98,6 @@ def refusal(status: int, message: str, query: Query) -> Any:
     return Response.html(text, status, dict(_HEADERS))
 
 
-def failure(served: ServedFile, error: CatalogError, query: Query) -> Any:
-    """Return the refusal for one of the package's errors."""
-    status = next(status for kind, status in _STATUSES.items() if isinstance(error, kind))
-    return refusal(status, served.for_visitor(error), query)
+def status_of(error: CatalogError) -> int:
+    """Return the HTTP status for one of the package's errors."""
+    return next(status for kind, status in _STATUSES.items() if isinstance(error, kind))

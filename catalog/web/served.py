@@ -13,10 +13,17 @@ from catalog.output.escaping import for_terminal
 from catalog.query.family_view import FamilyView
 from catalog.store.reader import Reader
 from catalog.system.shell import quoted
+from catalog.web.page_types import COMMAND_IN_MESSAGE
 
 Value = TypeVar("Value")
 
 _MAX_CACHED = 1024
+
+
+def _in_page_words(text: str) -> str:
+    """Name the form's field, where a message names the command's option."""
+    text = text.replace(", or d= in Python", "").replace("give --d", "fill in d")
+    return text.replace("with --d", "in the field d")
 
 
 class ServedFile:
@@ -66,8 +73,10 @@ class ServedFile:
         return FamilyView(self.reader, d, n)
 
     def for_visitor(self, error: Exception) -> str:
-        """Return an error's message without the file's place on the server."""
+        """Return an error's message in a page's words, and without the file's path."""
         path = str(self.library.path)
         message = str(error).replace(f" --db {quoted(path)}", "")
         message = re.sub(f"^{re.escape(path)}", "This catalogue", message)
-        return for_terminal(message.replace(path, "this catalogue"))
+        parts = COMMAND_IN_MESSAGE.split(message.replace(path, "this catalogue"))
+        words = (f"`{part}`" if k % 2 else _in_page_words(part) for k, part in enumerate(parts))
+        return for_terminal("".join(words))

@@ -27,7 +27,8 @@ from catalog.web.page_types import MAX_PAGE_N, without_backticks
 from catalog.web.served import ServedFile
 
 MAX_SQLITE_BYTES = 256_000_000
-MAX_VALUE_BYTES = 2_000_000
+MAX_VALUE_BYTES = 8_000_000
+"""Above the largest evidence that a build writes, which is for the separable bound of level 3."""
 MAX_RESULT_BYTES = 32_000_000
 _CELL_BYTES = 32
 """Roughly what Python adds to each value."""
