@@ -29,6 +29,8 @@ PARTS = {
         families.counts,
         verdicts.verdicts,
         verdicts.censuses,
+        verdicts.large_noes,
+        verdicts.five_states,
         verdicts.ppt,
         verdicts.separable,
         verdicts.two_way,

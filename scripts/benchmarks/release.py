@@ -13,21 +13,16 @@ from statistics import median
 from benchmarks.families import KERNEL
 from benchmarks.measuring import ROOT, Figure, process
 
-RELEASE = "271cd63"
+RELEASE = "d7cb88e"
 
 _SEPARABLE = """
 import time, catalog, scipy.linalg, scipy.sparse
-try:
-    from catalog.locc.check import check
-    from catalog.locc.methods import TWO_WAY
-    from catalog.locc.two_way.separable import dual_solutions
-    checked = lambda gpms: check(TWO_WAY, next(dual_solutions(gpms)), gpms)
-except ImportError:
-    from catalog.locc.two_way.checking.dispatch import shown_by
-    from catalog.locc.two_way.solving.separable_program import proofs
-    checked = lambda gpms: shown_by(next(proofs(gpms)), gpms)
+from catalog.locc.check import check
+from catalog.locc.methods import TWO_WAY
+from catalog.locc.two_way.separable import dual_solutions
+gpms = catalog.parse_set("I,Z,X^2,X^3Z,X^3Z^4", 6)
 start = time.perf_counter()
-assert checked(catalog.parse_set("I,Z,X^2,X^3Z,X^3Z^4", 6))
+assert check(TWO_WAY, next(dual_solutions(gpms)), gpms)
 print(time.perf_counter() - start)
 """
 
@@ -52,6 +47,8 @@ def _build(options: str) -> Callable[[Path], float]:
     return partial(_command_time, f"build {options} --db trial.sqlite")
 
 
+_SUCCESS = "`--success` for S27"
+_TARGETS = {_SUCCESS: "≤ 0.5×"}
 _MEASURES: dict[str, tuple[Callable[[Path], float], int]] = {
     "kernel on (9, 9)": (partial(_printed_time, KERNEL, "9 9"), 3),
     "build of (16, 6)": (_build("--d 16 --n 6 --no-members"), 3),
@@ -59,6 +56,7 @@ _MEASURES: dict[str, tuple[Callable[[Path], float], int]] = {
     "census of (22, 6)": (_build("--d 22 --n 6 --census"), 15),  # single ratios vary by ±10%
     "`lookup` process": (partial(_command_time, "lookup I,Z,Z^2,X --d 6"), 21),
     "separable bound at d = 6": (partial(_printed_time, _SEPARABLE, ""), 3),
+    _SUCCESS: (partial(_command_time, "distinguish S27 --success"), 3),
 }
 """How to time each thing in a tree, and how many times."""
 
@@ -71,7 +69,8 @@ def release() -> Iterator[Figure]:
         files.extractall(old, filter="data")
     for tree in (ROOT, old):
         _build("--d 6 --n 5 --census")(tree)
+        _command_time("distinguish 4.4.6 --success", tree)
     for name, (time_in, repeats) in _MEASURES.items():
         runs = [(time_in(ROOT), time_in(old)) for _ in range(repeats)]
         ratio = median(ours / theirs for ours, theirs in runs)
-        yield f"{name}, over the latest release", f"{ratio:.2f}×", "≤ 1.1×"
+        yield f"{name}, over the latest release", f"{ratio:.2f}×", _TARGETS.get(name, "≤ 1.1×")

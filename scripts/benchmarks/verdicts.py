@@ -16,8 +16,10 @@ import numpy as np
 import catalog
 from benchmarks.measuring import COMMAND, Figure, process, random_points, seconds
 from catalog.locc.check import check
-from catalog.locc.decide import decide_in_integers
+from catalog.locc.decide import decide_in_integers, decide_one_way
+from catalog.locc.limits import Effort
 from catalog.locc.methods import TWO_WAY
+from catalog.locc.one_way.bounds import free_points, separating_residual
 from catalog.locc.two_way.separable import dual_solutions
 
 
@@ -34,8 +36,7 @@ def verdicts() -> Iterator[Figure]:
     decided, bare = (median(run[side] for run in runs) for side in (0, 1))
     ratio = f"{decided / bare:.1f}× ({decided:.1f} s against {bare:.1f} s)"
     yield "build of (16, 5) with verdicts over one without", ratio, "≤ 4×"
-    random, library = Random(0), catalog.Catalog("no-verdicts.sqlite")
-    library.build(2, 1)
+    random, library = Random(0), _empty_catalog()
     families = [(6, 5), (9, 6), (10, 8), (12, 8), (16, 10), (16, 16), (32, 20), (64, 40), (101, 40)]
     families += [(256, 60), (256, 100), (256, 256), (1000, 256), (10**6, 256)]
     taken, d, n = max(
@@ -50,14 +51,55 @@ def censuses() -> Iterator[Figure]:
     runs = [(_built(22, 6, "--census"), _built(22, 6, "--index")) for _ in range(3)]
     census, index = (median(run[side] for run in runs) for side in (0, 1))
     ratio = f"{census / index:.2f}× ({census:.1f} s against {index:.1f} s)"
-    yield "census of (22, 6) over its index", ratio, "≤ 2×"
+    yield "census of (22, 6) over its index", ratio, "≤ 1.8×"
+
+
+def _empty_catalog() -> catalog.Catalog:
+    library = catalog.Catalog("no-verdicts.sqlite")
+    library.build(2, 1)
+    return library
+
+
+def large_noes() -> Iterator[Figure]:
+    """The one-way no for 0.6·d random states, checked, beside the FFTs of its steps alone."""
+    random = Random(0)
+    for d in (36, 64, 100, 256):
+        runs = []
+        for _ in range(5):
+            gpms = catalog.GpmSet(d, random_points(random, d, round(0.6 * d)))
+            residual, steps = separating_residual(free_points(gpms))
+            if residual is not None:
+                step = seconds(partial(np.fft.irfft2, residual[:, : d // 2 + 1], (d, d)), 21)
+                ours = seconds(partial(decide_one_way, gpms, Effort.DEFAULT))
+                runs.append((ours / (steps * step), ours))
+        ratio, slowest = median(run[0] for run in runs), max(run[1] for run in runs)
+        result = f"{ratio:.0f}× (at most {slowest:.2f} s; {len(runs)} of 5 sets proved)"
+        yield f"one-way no for 0.6·d states, d = {d}, over its bare FFT steps", result, "about 1 s"
+
+
+def five_states() -> Iterator[Figure]:
+    """`distinguish` on seeded sets of five states with many differences of small order."""
+    random, d, library = Random(0), 10**6, _empty_catalog()
+    halves = [(0, 0), (d // 2, 0), (0, d // 2)]
+    sets = [[*halves, (0, 1), (1, 0)]]
+    for b in (1, 2, 8, 125, 5000, d // 20, d // 8, d // 4) * 5:
+        sets.append(sorted({*halves, *random_points(random, d, 2, b)}))
+        sets.append(sorted({*random_points(random, d, 4, d // 5), *random_points(random, d, 1, b)}))
+    library.distinguish(sets[0], d)  # imports
+    runs = [
+        [seconds(partial(call, each, d)) for call in (library.distinguish, catalog.classify)]
+        for each in sets
+    ]
+    ours, bare = max(runs)
+    result = f"{ours / bare:.0f}× ({ours:.3f} s)"
+    name = "slowest five awkward states, d = 10⁶, over their classification"
+    yield name, result, "≤ 10×, or ≤ 0.1 s"
 
 
 def ppt() -> Iterator[Figure]:
     """The PPT program for five states with d = 5, in process, with no stored verdict."""
     points = [(0, 0), (1, 1), (1, 2), (3, 1), (3, 2)]
-    library = catalog.Catalog("no-verdicts.sqlite")
-    library.build(2, 1)
+    library = _empty_catalog()
     success = library.distinguish(points, 5).ppt_success
     ours = seconds(partial(library.distinguish, points, 5), 9)
     if not find_spec("toqito"):
