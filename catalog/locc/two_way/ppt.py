@@ -3,6 +3,12 @@
 The semidefinite program is that of Cosentino, arXiv:1205.1031. By symmetry the measurement can be
 taken diagonal in the Bell basis, with weights p_i(v) ≥ 0 for outcome i. The PPT condition then
 reduces to the d × d blocks B_c: see "PPT success" in docs/distinguishability.md.
+
+    primal:  maximise Σ_i p_i(m_i)/n,  where Σ_i p_i(v) = 1, p_i(v) ≥ 0 and B_c(p_i) ⪰ 0;
+    dual:    minimise Σ_v max_i (δ_i(v)/n + h_i(v)),  over matrices Z_ic ⪰ 0.
+
+Here m_i is the i-th point, δ_i is 1 there and 0 elsewhere, and h_i is the function for which
+Σ_v h_i(v)·p(v) = Σ_c tr(Z_ic·B_c(p)) for every p.
 """
 
 from collections.abc import Iterator
