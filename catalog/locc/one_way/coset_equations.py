@@ -8,69 +8,13 @@ H⊥ is the group of the points that commute with all of H.
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import cos, gcd, pi
+from math import cos, pi
 from typing import NamedTuple
 
-from catalog.algebra.gpm import Gpm, Point
-from catalog.algebra.lattice import triangular
+from catalog.algebra.gpm import Point
+from catalog.algebra.lattice import Subgroup
 from catalog.algebra.linear import Matrix, bracket, transform
-from catalog.algebra.modular import divisors
 from catalog.locc.methods import Evidence
-
-
-class Subgroup(NamedTuple):
-    """The subgroup <(a, c), (0, height)> of Z_d², where a and the height divide d."""
-
-    d: int
-    a: int
-    c: int
-    height: int
-
-    @classmethod
-    def spanned_by(cls, points: Iterable[Sequence[int]], d: int) -> "Subgroup":
-        (a, c), (_, height) = triangular([[s % d, t % d] for s, t in points], d)
-        return cls(d, a, c % height, height)
-
-    @property
-    def size(self) -> int:
-        return self.d**2 // (self.a * self.height)
-
-    @property
-    def generators(self) -> list[list[int]]:
-        """The subgroup's generators, in the form that evidence stores."""
-        return [[self.a, self.c], [0, self.height]]
-
-    def commutant(self) -> "Subgroup":
-        """Return H⊥."""
-        d, a, c, height = self
-        return Subgroup(d, d // height, d * c // (a * height) % (d // a), d // a)
-
-    def points(self) -> list[Point]:
-        """Return the points in order."""
-        d, a, c, height = self
-        return [(k * a, t) for k in range(d // a) for t in range(k * c % height, d, height)]
-
-    def gpms(self) -> list[Gpm]:
-        """Return one GPM that generates the subgroup if it is cyclic, and otherwise two.
-
-        >>> Subgroup(6, 3, 0, 2).gpms(), Subgroup(6, 2, 0, 2).gpms()
-        ([Gpm(s=3, t=2)], [Gpm(s=2, t=0), Gpm(s=0, t=2)])
-        """
-        d, a, c, height = self
-        single = next((v for v in self.points() if gcd(*v, d) * self.size == d), None)
-        return [Gpm(*single)] if single else [Gpm(a, c), Gpm(0, height)]
-
-    def coset(self, point: Point) -> Point:
-        """Return the least point of a point's coset."""
-        steps, s = divmod(point[0], self.a)
-        return s, (point[1] - steps * self.c) % self.height
-
-
-def all_subgroups(d: int) -> list[Subgroup]:
-    """Return every subgroup of Z_d²."""
-    sizes = divisors(d)[::-1]
-    shapes = ((a, c, height) for a in sizes for height in sizes for c in range(height))
-    return [Subgroup(d, a, c, height) for a, c, height in shapes if d // a * c % height == 0]
 
 
 class Coefficient(NamedTuple):

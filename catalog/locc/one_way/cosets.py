@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from catalog.algebra.canonical import canonical
 from catalog.algebra.gpm import Gpm, GpmSet, Point
+from catalog.algebra.lattice import Subgroup
 from catalog.algebra.linear import IDENTITY, Matrix, inverse, product, transform
 from catalog.locc.check import check
 from catalog.locc.limits import LIMITS, Effort
@@ -21,7 +22,6 @@ from catalog.locc.one_way.coset_equations import (
     Coefficient,
     Equation,
     Side,
-    Subgroup,
     equations_in,
     evidence_for,
 )

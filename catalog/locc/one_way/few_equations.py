@@ -14,9 +14,10 @@ from itertools import product
 import numpy as np
 
 from catalog.algebra.gpm import GpmSet
+from catalog.algebra.lattice import all_subgroups
 from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Ints, Reals
-from catalog.locc.one_way.coset_equations import Equation, all_subgroups, evidence_for
+from catalog.locc.one_way.coset_equations import Equation, evidence_for
 from catalog.locc.subgroups import half_differences
 from catalog.system.extras import installed
 
@@ -37,7 +38,7 @@ def _table(d: int) -> tuple[list[Equation], Reals, Ints]:
     equations = [
         Equation(subgroup, y)
         for subgroup in sorted(all_subgroups(d), key=lambda h: (h.size != d, -h.size))
-        for y in product(range(subgroup.a), range(subgroup.height))
+        for y in product(range(subgroup.s), range(subgroup.height))
         if y <= subgroup.coset((-y[0] % d, -y[1] % d))  # −y has the same equation
     ]
     s, t = np.divmod(np.arange(d * d), d)
