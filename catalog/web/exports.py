@@ -122,6 +122,8 @@ class _WholeExports:
         args, clock, stamp = request.args, Query({}), self.ds.served.stamp()
         one_page = args.get("_size", "").isdigit() and not args.get("_stream")
         plain = request.scope["query_string"] + b"&_nofacet=1&_nocount=1"
+        if not one_page:  # the link on a later page names that page, but asks for the whole table
+            plain = re.sub(rb"(^|&)_next=[^&]*", b"", plain)
         request = Request(request.scope | {"query_string": plain}, request.receive)
         options = {"_size": "max"} if "table" in request.url_vars and not one_page else {}
         data = await self._page(request, **({} if "pks" in request.url_vars else options))
