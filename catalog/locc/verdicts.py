@@ -208,7 +208,7 @@ class Verdict:
         name = class_name(self.u_representative)
         label = f"{self.u_label} ({name})" if name and self.u_label else self.u_label
         facts = [("U class", label or self.u_representative), *verdict_facts(self)]
-        return card_html(self.set, facts) + proof_html(whole_proof(self))
+        return f"<div>{card_html(self.set, facts)}{proof_html(whole_proof(self))}</div>"
 
 
 def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
