@@ -20,7 +20,6 @@ from catalog.query.family_view import FamilyView
 from catalog.query.structures import FamilyStructures, Structure, structure_of
 from catalog.store import structure_rows
 from catalog.store.reader import Reader
-from catalog.store.schema import REVISIONS
 from catalog.store.structure_rows import ClassStructure
 
 SMALL_WORK = 10**6
@@ -80,7 +79,7 @@ class StructureJob(FurtherJob):
     def plan(self, held: Reader | None, path: Path, progress: Progress) -> bool:
         if self.before.plan(held, path, progress) or not held:
             return True
-        if held.version() != REVISIONS[-1] and not self._has_verdicts:
+        if held.is_older() and not self._has_verdicts:
             return False  # a build that has no class to add does not upgrade a file
         return any(any(self._changes(held, plan, map, progress)) for plan in self.plans)
 

@@ -19,9 +19,9 @@ from catalog.query.family_view import FileView
 from catalog.query.lookups import lookup
 from catalog.query.verdicts import as_verdict, class_verdicts
 from catalog.records import ClassRecord, Group, Lookup
-from catalog.store.schema import classes
+from catalog.store.class_rows import VIEW_COLUMNS
 
-FURTHER_COLUMNS = (*classes.c.keys(), "differences", "reason", "locc_reason")
+FURTHER_COLUMNS = (*VIEW_COLUMNS, "differences", "reason", "locc_reason")
 """What --columns takes besides a record's own fields."""
 
 _NEED_ONE_WAY = {"one_way_method", "reason", "minimal"}

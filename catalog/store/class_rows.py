@@ -14,6 +14,7 @@ from catalog.errors import StoreError
 from catalog.records import Family, Info
 from catalog.store.reader import Reader
 from catalog.store.schema import (
+    classes,
     clifford_classes,
     families,
     gpm_sets,
@@ -25,6 +26,8 @@ from catalog.store.schema import (
 )
 
 PAGE = 4096
+VIEW_COLUMNS = tuple(classes.c.keys())
+"""The columns of the view `classes`, in order."""
 
 _u, _c = u_classes.c, clifford_classes.c
 

@@ -73,6 +73,10 @@ class Reader:
         """Close every thread's connection. The next read opens a new one."""
         self._threads = threading.local()
 
+    def is_older(self) -> bool:
+        """Say whether a build would have to upgrade the file."""
+        return self.version() != REVISIONS[-1]
+
     def version(self) -> str:
         """Return the file's format version."""
         return self.read(lambda _: self._opened().version)
