@@ -9,7 +9,6 @@ import typer
 from catalog import Catalog, Threshold
 from catalog.cli import COMMANDS, app
 from catalog.formats.ranges import range_text
-from catalog.locc.limits import Effort
 from catalog.output.summaries import COVERAGE_COLUMNS, coverage
 from catalog.records import marked_verdict
 
@@ -111,63 +110,29 @@ def failing_five_rows(library: Catalog) -> Rows:
     return [titles, *_with_totals(list(library.sql(query).rows))]
 
 
-def default_only_count(library: Catalog) -> int:
-    """Return how many classes with an unknown two-way verdict have not had `--thorough`."""
-    query = f"""SELECT count(*) FROM locc_verdicts
-        WHERE locc = 'unknown' AND json_extract(evidence, '$.effort') < {Effort.THOROUGH:d}"""
-    ((count,),) = library.sql(query).rows
-    return int(count)
+def result_rows(library: Catalog) -> Rows:
+    """Return how many classes of four and of five states are a one-way no, in each dimension."""
+    query = """SELECT d, sum(n = 4), sum(n = 5) FROM classes
+        WHERE one_way = 'no' AND n IN (4, 5) GROUP BY d"""
+    dimensions, fours, fives = zip(*_with_totals(list(library.sql(query).rows)), strict=True)
+    return [("d", *dimensions), ("classes of four states", *fours), ("classes of five", *fives)]
 
 
-def result_rows(library: Catalog, thresholds: list[Threshold]) -> Rows:
-    """Return the headline results."""
+def _interval(lower: float, upper: float | None) -> str:
+    return f"{lower:g}" if lower == (upper or 1) else f"{lower:g} to {upper or 1:g}"
 
-    def named(**filters: Any) -> str:
-        return ", ".join(str(record.name) for record in library.classes(6, 4, **filters))
 
-    query = """SELECT count(*), sum(locc = 'yes'), sum(locc = 'yes' AND NOT locc_exact),
-        sum(locc = 'no'), sum(locc = 'unknown') FROM distinguishability
-        WHERE one_way = 'no' AND n <= d"""
-    ((count, yes, numerical, no, unknown),) = library.sql(query).rows
-    query = """SELECT label, n, d FROM distinguishability WHERE locc = 'no' AND n < d
-        ORDER BY n, d, label LIMIT 1"""
-    ((label, n, d),) = library.sql(query).rows
-    query = "SELECT sum(n = 4), sum(n = 5) FROM classes WHERE one_way = 'no'"
-    ((fours, fives),) = library.sql(query).rows
-    settled = _dimensions([found.d for found in thresholds if found.at_least == found.at_most])
-    return [
-        ("question", "answer"),
-        (
-            "Which sets of four or five states can one message fail to tell apart?",
-            f"Over all dimensions, {fours} classes of four states and {fives} classes of five. "
-            "[The lists are complete](docs/five-states.md), since any five states are a yes for "
-            "d ≥ 13.",
-        ),
-        (
-            "Which of the paper's 31 classes can be told apart?",
-            f"One message is enough for {library.census(6, 4).yes_count} classes. "
-            f"The classes {named(one_way='no', locc='yes')} need a second message, Bob's reply. "
-            f"For {named(locc='unknown')}, one message is not enough, and it is open whether any "
-            "number is.",
-        ),
-        (
-            "When one message is not enough, [are more enough](docs/two-way.md)?",
-            f"One message fails for {count:,} of the stored classes with n ≤ d. With more "
-            f"messages, {yes:,} of them are a yes ({numerical:,} only numerically), {no:,} are a "
-            f"no, and {unknown:,} are open. Of the open classes, {default_only_count(library):,} "
-            "have had only the default methods, and not the longer searches of `--thorough`.",
-        ),
-        (
-            "More than d states can never be told apart. Can fewer than d states be impossible "
-            "too, with any number of messages?",
-            f"Yes. An example is class {label}, which has {n} states with d = {d}.",
-        ),
-        (
-            "What is the least number of states for which one message can fail?",
-            f"This [threshold](docs/thresholds.md) is known for d = {settled}. For every other d "
-            f"up to {thresholds[-1].d}, it has a lower and an upper bound.",
-        ),
+def interval_rows(library: Catalog) -> Rows:
+    """Return the stored intervals of the one-way noes of four states, with d from 4 to 6."""
+    query = """SELECT label || coalesce(' (' || name || ')', ''), representative, locc,
+            one_way_success, one_way_bound, locc_success, locc_bound
+        FROM classes WHERE n = 4 AND d BETWEEN 4 AND 6 AND one_way = 'no' ORDER BY d, rank"""
+    rows = [
+        (name, f"`{text}`", _interval(*ends[:2]), _interval(*ends[2:]), locc)
+        for name, text, locc, *ends in library.sql(query).rows
     ]
+    titles = "class", "set", "one message", "any number of messages", "always, with any number?"
+    return [titles, *rows]
 
 
 def figure_rows(library: Catalog) -> Rows:
@@ -180,26 +145,23 @@ def figure_rows(library: Catalog) -> Rows:
     query = "SELECT count(*) FROM classes WHERE one_way = 'yes' AND NOT one_way_exact"
     ((numerical,),) = library.sql(query).rows
     return [
-        ("classes that have", "number", "what that means"),
+        ("classes that have", "number", "notes"),
         (
             "a label",
             f"{sum(labelled.values()):,}",
-            "These include the two kinds below. Most have no row in the file. It has an "
-            "[index](docs/glossary.md#index) of their family, from which a lookup works out the "
-            "label. A few small stored families have no index, so `catalog info` counts slightly "
-            "fewer classes in indexed families.",
+            "These include the two kinds below. Most have no row, and a lookup works out the label "
+            "from an [index](glossary.md#index). `catalog info` counts slightly fewer classes in "
+            "indexed families, because a few small stored families have no index.",
         ),
         (
             "a row, with both verdicts",
             f"{sum(with_rows.values()):,}",
-            "These are the *stored* classes, which the view `classes` shows in SQL. "
+            "These are the *stored* classes, which the view `classes` shows. "
             f"Of their one-way verdicts, {numerical or 'none'} are numerical.",
         ),
         (
-            "only a one-way verdict, from a census",
+            "only a one-way verdict, from a [census](glossary.md#census)",
             f"{sum(census.u_class_count for census in censuses):,}",
-            "A [census](docs/glossary.md#census) asks the one-way question of every class in a "
-            "family. It keeps only the totals, and the classes that are not a proved yes. "
             f"Of these verdicts, {sum(c.numerical_count for c in censuses) or 'none'} are "
             f"numerical and {sum(census.unknown_count for census in censuses):,} are unknown.",
         ),
@@ -211,13 +173,13 @@ def generated() -> dict[Path, str]:
     from python_reference import python_reference  # which alone needs griffe
 
     library, docs = Catalog(ROOT / "catalog.sqlite"), ROOT / "docs"
-    thresholds = library.thresholds()
     pages = {docs / "commands.md": command_reference(), docs / "reference.md": python_reference()}
     for path, name, rows in [
-        (ROOT / "README.md", "results", result_rows(library, thresholds)),
-        (ROOT / "README.md", "figures", figure_rows(library)),
+        (ROOT / "README.md", "results", result_rows(library)),
+        (docs / "database.md", "figures", figure_rows(library)),
         (docs / "database.md", "coverage", coverage_rows(library)),
-        (docs / "thresholds.md", "thresholds", threshold_rows(thresholds)),
+        (docs / "thresholds.md", "thresholds", threshold_rows(library.thresholds())),
+        (docs / "success.md", "intervals", interval_rows(library)),
         (docs / "five-states.md", "four", failing_four_rows(library)),
         (docs / "five-states.md", "five", failing_five_rows(library)),
         (docs / "two-way.md", "two-way", two_way_rows(library)),
