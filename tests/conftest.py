@@ -1,5 +1,7 @@
 import json
-from contextlib import ExitStack
+import shutil
+import sqlite3
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,7 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from catalog.cli import run
 from catalog.locc.limits import Effort
-from tests.helpers import limited
+from tests.helpers import ROOT, SHIPPED, limited, with_first_proofs
 
 settings.register_profile(
     "seeded",
@@ -44,6 +46,22 @@ def short_searches(limit):
 def no_two_way_searches(limit):
     """Leave out the slow two-way methods, in tests that claim nothing about what they find."""
     limit(reply_d=0, three_messages_d=0, separable_d=0)
+
+
+@pytest.fixture(scope="session")
+def numerical_file(tmp_path_factory):
+    path = shutil.copy(SHIPPED, tmp_path_factory.mktemp("numerical") / "numerical.sqlite")
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript((ROOT / "tests" / "data" / "numerical_0005.sql").read_text())
+    return path
+
+
+@pytest.fixture
+def numerical_yeses(numerical_file, monkeypatch):
+    """Use a catalogue in which 9.5.299, 10.5.155 and 19.7.53477868 are numerical, and stay so."""
+    monkeypatch.setenv("CATALOG_DB", str(numerical_file))
+    with with_first_proofs():
+        yield numerical_file
 
 
 _cached_command = cache(typer.main.get_command)

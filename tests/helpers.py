@@ -9,12 +9,14 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from math import gcd
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import strategies as st
 
-from catalog import GpmSet
+from catalog import Catalog, GpmSet
 from catalog.locc import methods
+from catalog.locc.decide import decide_one_way
 from catalog.locc.limits import LIMITS, Effort
 from catalog.locc.problems import cached_verdict
 from catalog.locc.stored import _cached_verdict_in_row
@@ -59,6 +61,27 @@ def with_methods(table):
 
 def without_methods(*names):
     return with_methods(method for method in methods.METHODS if method.name not in names)
+
+
+def with_first_proofs():
+    """Seek no short proof and no real root. So every method has a small example."""
+    left_out = "few_terms", "small_supports", "alphabets", "real", "equations"
+    rows = (method for method in methods.METHODS if method.stage not in left_out)
+    return with_methods(replace(method, shortens=False) for method in rows)
+
+
+def first_proof(gpms):
+    """The one-way verdict of a set, by the first method that proves it."""
+    with with_first_proofs():
+        return decide_one_way(gpms)
+
+
+def first_verdict(gpms, d=None):
+    """The same as a `Verdict`, computed with no stored result and no long two-way search."""
+    with TemporaryDirectory() as folder, Catalog(Path(folder) / "empty.sqlite") as library:
+        library.build(2, 1)
+        with with_first_proofs(), limited(reply_work=10**6, separable_d=0):
+            return library.distinguish(gpms, d)
 
 
 def needs_posix(what):

@@ -190,3 +190,33 @@ def eigenvalue_ratio(state, measured, d):
     ratio = np.vdot(vector, moved)
     assert np.allclose(moved, ratio * vector)
     return round(np.angle(ratio) * d / (2 * np.pi)) % d
+
+
+def differences(points, d):
+    return {((a - s) % d, (b - t) % d) for s, t in points for a, b in points} - {(0, 0)}
+
+
+def generated(generators, d):
+    (a, b), (c, e) = [*generators, (0, 0)][:2]
+    pairs = product(range(d), repeat=2)
+    return frozenset(((i * a + j * c) % d, (i * b + j * e) % d) for i, j in pairs)
+
+
+@cache
+def maximal_commuting(d):
+    """Every subgroup of d points that two commuting points generate."""
+    cyclic = {generated([u], d): u for u in product(range(d), repeat=2)}.values()
+    pairs = (
+        (u, v) for u in cyclic for v in cyclic if u <= v and (u[0] * v[1] - u[1] * v[0]) % d == 0
+    )
+    return {group for pair in pairs if len(group := generated(pair, d)) == d}
+
+
+def detectors(points, d):
+    delta = differences(points, d)
+    return {group for group in maximal_commuting(d) if not group & delta}
+
+
+def discriminant(points, d):
+    delta, grid = differences(points, d), product(range(d), repeat=2)
+    return [(s, t) for s, t in grid if all((s * y - t * x) % d for x, y in delta)]

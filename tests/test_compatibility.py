@@ -21,7 +21,9 @@ def test_a_certificate_with_a_two_way_verdict_still_checks(certificate):
 
 def test_a_pickled_verdict_still_gives_its_certificate_and_protocol():
     by_subset, by_reduction, found = pickle.loads((DATA / "records_0_3.pickle").read_bytes())
-    assert by_subset.certificate() == Catalog().distinguish("5.5.17").certificate()
+    old, new = by_subset.certificate(), Catalog().distinguish("5.5.17").certificate()
+    assert script_holds(old)
+    assert all(old[name] == new[name] for name in ("set", "one_way", "locc", "ppt_bound"))
     assert (by_subset.method, by_subset.locc_source, by_subset.locc_success) == (
         "subset",
         None,

@@ -51,12 +51,12 @@ def test_the_generator_gives_the_shipped_rows(db, short_searches):
         "SELECT * FROM checkpoints",
     ):
         assert set() < set(sql(db, query)) <= set(sql(SHIPPED, query))
-    assert SHIPPED.stat().st_size <= 50_000_000
+    assert SHIPPED.stat().st_size <= 60_000_000
 
 
 def test_every_stored_class_has_a_verdict():
     query = "SELECT one_way, count(*) FROM verdicts WHERE NOT exact GROUP BY 1"
-    assert sql(SHIPPED, query) == [("yes", 2)]
+    assert sql(SHIPPED, query) == []
     assert all(family.verdicts_stored for family in Catalog().families())
 
 

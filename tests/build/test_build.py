@@ -113,7 +113,8 @@ def test_with_no_file_a_build_starts_from_the_shipped_one(cli, tmp_path):
     assert SHIPPED.stat().st_mtime_ns == before
 
 
-def test_the_expected_size_is_near_the_real_one(db):
+def test_the_expected_size_is_near_the_real_one(db, monkeypatch):
+    monkeypatch.setattr("catalog.build.structure_job.SMALL_WORK", 0)  # as for a large family
     for d, n, members in [(13, 5, False), (8, 7, False), (1000, 3, False), (8, 4, True)]:
         Catalog(db).build(d, n, members=members)
         assert 0.7 < plans.family_plan(None, d, n, members).bytes / db.stat().st_size < 1.5

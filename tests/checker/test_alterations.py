@@ -18,7 +18,7 @@ from catalog.locc.decide import decide_one_way
 from catalog.locc.methods import ONE_WAY, methods_for
 from catalog.locc.ppt_value import ppt_bound
 from tests import published
-from tests.helpers import script_holds
+from tests.helpers import first_proof, first_verdict, script_holds
 
 ALTERATIONS = int(os.environ.get("ALTERATIONS", "150"))
 STORED = [
@@ -113,7 +113,7 @@ def rivals(d, n, one_way):
 
 def genuine_certificates():
     released = json.loads((published.DATA / "certificates_0002.json").read_text())
-    return [Catalog().distinguish(text, d).certificate() for _, text, d in STORED] + released
+    return [first_verdict(text, d).certificate() for _, text, d in STORED] + released
 
 
 CERTIFICATES = genuine_certificates()
@@ -146,7 +146,7 @@ def test_an_altered_certificate_is_refused_or_true(genuine):
 @pytest.mark.parametrize(("method", "text", "d"), STORED)
 def test_altered_evidence_is_refused_or_true(method, text, d):
     random, gpms = Random(text), Catalog().lookup(text, d).u_representative
-    verdict = decide_one_way(gpms)
+    verdict = first_proof(gpms)
     assert verdict.method == method
     others = rivals(d, gpms.n, verdict.answer)
     for _ in range(ALTERATIONS):
@@ -177,8 +177,18 @@ def test_the_script_refuses_every_field_in_a_wrong_form(genuine):
 @pytest.mark.parametrize(("method", "text", "d"), STORED)
 def test_the_package_refuses_every_field_in_a_wrong_form(method, text, d):
     gpms = Catalog().lookup(text, d).u_representative
-    forms = wrong_forms(decide_one_way(gpms).evidence)
+    forms = wrong_forms(first_proof(gpms).evidence)
     assert [forged for forged in forms if check(ONE_WAY, forged, gpms)] == []
+
+
+@pytest.mark.parametrize("label", ["5.4.6", "S30", "8.4.23", "9.5.299", "10.5.155", "11.6.20940"])
+def test_altered_short_proofs_and_real_roots_are_refused_or_true(label):
+    random, gpms = Random(label), Catalog().resolve(label)
+    verdict = decide_one_way(gpms)
+    others = rivals(gpms.d, gpms.n, verdict.answer)
+    for _ in range(ALTERATIONS):
+        evidence = altered(verdict.evidence, random)
+        assert not check(ONE_WAY, evidence, random.choice(others)), evidence
 
 
 def test_altered_ppt_factors_never_bound_below_the_stored_value():

@@ -9,11 +9,12 @@ import numpy as np
 import pytest
 
 from catalog import Catalog, checker
+from catalog.locc.check import check
 from catalog.locc.decide import decide_by
 from catalog.locc.methods import METHODS, Question, methods_for
 from tests import oracle
 from tests.checker import evidence_oracle
-from tests.helpers import ROOT, limited, moved, script_holds
+from tests.helpers import ROOT, first_verdict, limited, moved, script_holds
 
 RELEASED = [
     certificate
@@ -46,7 +47,12 @@ TWO_WAY = {
     "two-way separable": ("I,Z,X^2,X^3Z,X^3Z^4", 6),
     "two-way level 3": ("5.4.6", 5),
 }
-EXAMPLES = ONE_WAY | TWO_WAY | {"ppt_bound": ("5.5.17", 5)}
+SHORT = {
+    "phased weights": ("11.6.20940", 11),
+    "several cosets": ("5.4.6", 5),
+    "real even_root": ("10.5.155", 10),
+}
+EXAMPLES = ONE_WAY | SHORT | TWO_WAY | {"ppt_bound": ("5.5.17", 5)}
 KINDS = [*EXAMPLES, "polynomial", "two-way subset", "two-way root in a reduction"]
 KINDS += ["one_way_separable", "two-way protocol"]
 LOCC_FIELDS = {"locc", "locc_method", "locc_proof"}
@@ -61,7 +67,7 @@ def slow_at_level_3(kinds):
 
 @cache
 def verdict(kind):
-    return Catalog().distinguish(*EXAMPLES[kind])
+    return (first_verdict if kind in ONE_WAY else Catalog().distinguish)(*EXAMPLES[kind])
 
 
 def without(fields, names):
@@ -103,7 +109,7 @@ def genuine(kind):
     if kind in TWO_WAY:
         fields = ("d", "set", "locc", "locc_method", "locc_proof")
         return two_way_certificate(*map(whole.get, fields))
-    return without(whole, LOCC_FIELDS | (PPT_FIELDS if kind in ONE_WAY else set()))
+    return without(whole, LOCC_FIELDS | (PPT_FIELDS if kind in ONE_WAY | SHORT else set()))
 
 
 def points_of(certificate):
@@ -117,7 +123,7 @@ def evidence_of(kind):
 @pytest.mark.parametrize("kind", slow_at_level_3(KINDS))
 def test_both_accept_a_genuine_certificate(kind):
     certificate = genuine(kind)
-    method = {"two-way level 3": "separable", "ppt_bound": "subset"}.get(kind, kind.split()[-1])
+    method = {"two-way level 3": "separable", "ppt_bound": "cosets"}.get(kind, kind.split()[-1])
     assert (evidence_of(kind) or certificate)["method"] == method
     assert script_holds(certificate)
     assert evidence_oracle.holds(certificate)
@@ -169,14 +175,16 @@ def test_the_bound_on_success_is_the_same(kind):
     kind = f"two-way {kind}"
     found = verdict(kind)
     bound = evidence_oracle.success_bound(evidence_of(kind), points_of(genuine(kind)), found.d)
-    assert bound <= found.locc_bound + 1e-12
-    assert found.locc_bound < bound + 2e-6  # it is quoted to six places, rounded up
+    quoted = check(Question.TWO_WAY, evidence_of(kind), found.set).bound
+    assert bound - 1e-12 <= quoted < bound + 2e-6  # it has six places, and is rounded up
+    assert found.locc_bound <= quoted
 
 
 def test_a_subset_passes_on_its_share_of_the_failure():
-    whole, part = genuine("two-way subset"), verdict("two-way separable")
+    whole, kind = genuine("two-way subset"), "two-way separable"
+    part = check(Question.TWO_WAY, evidence_of(kind), verdict(kind).set)
     bound = evidence_oracle.success_bound(whole["locc_proof"], points_of(whole), 6)
-    assert 1 - bound == pytest.approx((1 - part.locc_bound) * 5 / 6, abs=2e-6)
+    assert 1 - bound == pytest.approx((1 - part.bound) * 5 / 6, abs=2e-6)
 
 
 def test_the_least_ppt_bound_that_holds_is_the_same():
@@ -344,7 +352,15 @@ def test_what_the_checker_accepts_after_a_small_change_the_oracle_accepts(kind):
     assert not all(map(evidence_oracle.holds, refused))
 
 
-WITH_REALS = ["root", "even_root", "search", "linear_bound", "semidefinite_bound", "moments"]
+WITH_REALS = [
+    "real even_root",
+    "root",
+    "even_root",
+    "search",
+    "linear_bound",
+    "semidefinite_bound",
+    "moments",
+]
 WITH_REALS += ["polynomial", "ppt_bound", "two-way reply", "two-way ppt", "two-way separable"]
 
 

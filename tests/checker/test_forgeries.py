@@ -7,12 +7,11 @@ import pytest
 
 from catalog import Catalog, parse_set
 from catalog.locc.check import check
-from catalog.locc.decide import decide_one_way
 from catalog.locc.methods import ONE_WAY, method_of
 from catalog.locc.ppt_value import ppt_bound
 from catalog.locc.two_way.ppt import ppt_solution
 from tests import published
-from tests.helpers import script_holds
+from tests.helpers import first_proof, script_holds
 
 RELEASED = json.loads((published.DATA / "certificates_0002.json").read_text())
 S12, S30 = "I,Z,Z^3,X^3", "I,Z^2,X^2,X^2Z^2"
@@ -69,7 +68,7 @@ def drowned():
 
 
 def found_for(text, d, **changes):
-    evidence = decide_one_way(parse_set(text, d)).evidence
+    evidence = first_proof(parse_set(text, d)).evidence
     return {name: evidence[name] for name in evidence.keys() - {"method"}} | changes
 
 

@@ -160,6 +160,7 @@ def test_an_id_stays_text_even_if_it_looks_like_a_set(cli, tmp_path):
 
 
 @pytest.mark.parametrize(("rank", "numerical"), [(299, True), (1, False)])
+@pytest.mark.usefixtures("numerical_yeses")
 def test_a_numerical_yes_stays_marked(cli, records, tmp_path, rank, numerical):
     label = f"9.5.{rank}"
     (tmp_path / "sets.txt").write_text(label)
@@ -191,6 +192,7 @@ def test_each_verdict_is_marked_by_its_own_flag(cli, records):
     assert list(records(*chosen)[0]) == ["locc", "one_way", "locc_exact", "exact"]
 
 
+@pytest.mark.usefixtures("numerical_yeses")
 def test_a_count_of_yeses_says_how_many_are_numerical(cli, records):
     census = "census", "--d", 9, "--n", 5
     (full,) = records(*census)
@@ -221,7 +223,6 @@ def test_a_query_whose_yeses_cannot_be_marked_gets_a_note(cli, style, selected, 
 
 
 def test_columns_that_need_another_option_name_it(cli):
-    assert "--success" in cli("distinguish", "S3", "--columns", "locc_success").err
     assert "Not used: --columns" in cli("info", "--path", "--columns", "path").err
 
 

@@ -9,12 +9,14 @@ import pytest
 
 import catalog
 from catalog import Catalog, to_frame
-from tests.helpers import SHIPPED, sql
+from tests.helpers import sql
 from tests.published import DATA
 
 # The last is in a census, and has no row of its own.
 NUMERICAL = ["9.5.299", "10.5.155", "19.7.53477868"]
 MARKED = "yes (numerical)"
+
+pytestmark = pytest.mark.usefixtures("numerical_yeses")
 
 
 def listing(label):
@@ -65,7 +67,7 @@ def test_exact_is_what_the_file_says():
     library = Catalog()
     query = """SELECT label, exact FROM u_classes AS u JOIN verdicts AS v
         ON v.u_representative = u.representative AND v.d = u.d WHERE u.d = 9 AND u.n = 5"""
-    assert {(c.label, c.exact) for c in library.classes(9, 5)} == set(sql(SHIPPED, query))
+    assert {(c.label, c.exact) for c in library.classes(9, 5)} == set(sql(library.path, query))
     assert {c.exact for c in library.classes(6, 4, one_way="no", limit=2)} == {True}
     (unknown,) = library.classes(19, 7, one_way="unknown", limit=1)
     assert unknown.exact is library.lookup(unknown.representative).exact is False

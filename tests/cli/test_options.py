@@ -140,6 +140,7 @@ def test_whatever_writes_a_proof_names_the_command_that_checks_it(cli, command, 
     assert cli(*shell_words(advice)).status == 0
 
 
+@pytest.mark.usefixtures("numerical_yeses")
 def test_a_numerical_certificate_is_not_called_a_proof(cli):
     assert "not a proof" in cli("distinguish", "9.5.299", "--certificate", "c.json").err
     assert "not a proof" not in cli("distinguish", "9.5.1", "--certificate", "c.json").err

@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from catalog import GpmSet, InputError, parse_set
-from catalog.output.tables import latex_math, text_of
+from catalog.output.cells import text_of
+from catalog.output.latex import latex_math
 from tests import oracle, published
 from tests.helpers import gpm_sets
 
@@ -106,7 +107,7 @@ def test_each_kind_of_spelling(typed):
         ("IX, Z", "tensor product"),
         ("I, X⊗Z", "tensor product"),
         ("I, ..., X^5", "two elements before"),
-        (r"I, X, \ldots", "every element"),
+        (r"I, X, \ldots", "one after"),
         ("I, X+Z", "sum or difference"),
         ("I, Z−1", "Z^-1"),
         ("I, X 2", "Z^2"),
@@ -115,7 +116,7 @@ def test_each_kind_of_spelling(typed):
         ("I, X'", "X^-1"),
         ("I, X^T", "whole numbers"),
         ("I, X^*", "whole numbers"),
-        ("I, X^{d-1}", "whole numbers"),
+        ("I, X^{k-1}", "whole numbers"),
         ("I, X^{1,2}", "whole numbers"),
         ("I, Z^1/2", "whole numbers"),
         ("I, Z^", "whole numbers"),

@@ -35,9 +35,14 @@ def check_ranges(v):
         assert 0 < v.locc_error < 1.2e-8
     else:
         assert v.locc_error is None
-    assert v.one_way_success == (None if v.one_way != "yes" else 1 if v.exact else 0.999999)
-    assert v.locc_success == (None if v.locc != "yes" else 1 if v.locc_exact else 0.999999)
-    assert (v.one_way_bound, v.success_skipped) == (v.locc_bound, None)
+    if v.success_source:
+        assert 1 / v.n <= v.one_way_success <= v.locc_success <= (v.locc_bound or 1)
+        assert v.one_way_success <= v.one_way_bound <= (v.locc_bound or 1)
+    else:
+        assert v.one_way_success == (None if v.one_way != "yes" else 1 if v.exact else 0.999999)
+        assert v.locc_success == (None if v.locc != "yes" else 1 if v.locc_exact else 0.999999)
+        assert v.one_way_bound == (1 if v.one_way_success == 1 else v.locc_bound)
+        assert v.success_skipped is None
     assert "" not in (v.skipped, v.locc_skipped)
     assert not (v.locc_exact and v.locc_skipped)
     assert v.n == v.d or "subsets" not in (v.locc_skipped or "")

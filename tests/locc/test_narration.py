@@ -26,63 +26,24 @@ from catalog.locc.verdicts import protocol_in_words
 from catalog.output.summaries import verdict_summary
 from tests import oracle
 from tests.helpers import moved
+from tests.locc.reading import (
+    GPM,
+    any_eigenvector,
+    eigenspaces,
+    matrices,
+    new_basis,
+    number,
+    point,
+    read_phi,
+    said,
+)
 
 Turn = namedtuple("Turn", "party operators after")
-GPM = r"(?:I|X(?:\^\d+)?(?:Z(?:\^\d+)?)?|Z(?:\^\d+)?)"
-
-
-def point(name):
-    return tuple(
-        int(found[1] or 1) if (found := re.search(letter + r"\^?(\d*)", name)) else 0
-        for letter in "XZ"
-    )
-
-
-def matrices(text, d):
-    return [oracle.gpm(point(name), d) for name in re.findall(GPM, text)]
-
-
-def said(pattern, text):
-    return re.search(pattern, text)[1]
-
-
-def number(text):
-    """The value of a formula such as 3 − 2i√3, (2 + √2)/8 or 2cos(2π/9)."""
-    text = re.sub(r"√(\d+)", r"sqrt(\1)", text.replace("−", "-").replace("π", "P"))
-    text = re.sub(r"(?<=[\di])(?=[iscP])", "*", text)
-    return eval(text, {"sqrt": np.sqrt, "cos": np.cos, "P": np.pi, "i": 1j})
 
 
 def columns(text):
     found = re.findall(r"\((.*?)\)", text)
     return np.array([[number(entry) for entry in each.split(", ")] for each in found], complex).T
-
-
-def eigenspaces(matrix):
-    """Each eigenvalue of a unitary, with an orthonormal basis of its eigenspace."""
-    values = np.linalg.eigvals(matrix)
-    distinct = [x for k, x in enumerate(values) if not np.isclose(values[:k], x).any()]
-    for value in distinct:
-        _, sizes, rows = np.linalg.svd(matrix - value * np.eye(len(matrix)))
-        yield value, rows[sizes < 1e-8].conj().T
-
-
-def any_eigenvector(gpms, space, random):
-    for gpm in gpms:
-        space = space @ random.choice(list(eigenspaces(space.conj().T @ gpm @ space)))[1]
-    vector = space @ [complex(random.gauss(0, 1), random.gauss(0, 1)) for _ in space.T]
-    return vector / np.linalg.norm(vector)
-
-
-def new_basis(text, space, random):
-    d, size = len(space), int(said(r"for which A\^(\d+)", text))
-    first = any_eigenvector(
-        matrices(said(r"\|f⟩ be any unit eigenvector of (\S+)", text), d), space, random
-    )
-    (a,) = matrices(said(r"let A be (\S+)", text), d)
-    a = a / np.vdot(first, np.linalg.matrix_power(a, size) @ first) ** (1 / size)
-    a = a * np.exp(2j * np.pi * random.randrange(size) / size)
-    return np.array([np.linalg.matrix_power(a, j) @ first for j in range(size)]).T
 
 
 def naming(party, vectors):
@@ -129,6 +90,8 @@ def read_ending(texts, d, places, random):
             terms = re.findall(r"(\S*)\|e⟩ with p = (.*?)[;.]", text)
             phi = sum(number(p) ** 0.5 * ket(name) for name, p in terms)
             phi /= np.linalg.norm(phi) if "scaled to length 1" in text else 1
+        elif found := re.search(r"Let φ be (.*?), scaled to length 1", text):
+            phi = read_phi(f"{found[1]}, where {text.partition('Let φ be')[0]}", d, random)
         else:
             phi = columns(said(r"within 0.00001 of (\(.*?\))", text))[:, 0]
             assert abs(np.linalg.norm(phi) - 1) < 1e-5
@@ -243,8 +206,8 @@ EXACT = {
     "small_group": ("I,Z^3,Z^6,X^6", 12),
     "weights": ("8.5.27", None),
     "weights, of cosines": ("I,Z,X^3,X^3Z,X^6Z^3", 9),
-    "root": ("8.4.23", None),
-    "even_root": ("I,Z,Z^4,X^3Z,X^6Z^4", 12),
+    "root": ("10.4.106", None),
+    "even_root": ("10.5.155", None),
     "exact_reply": ("S12", None),
     "pair_reply": ("S29", None),
     "pair_reply, of S30": ("S30", None),
@@ -282,7 +245,9 @@ def as_part(evidence, gpms, p):
 
 def printed(verdict):
     """The paragraphs of a verdict, once it is seen that the command prints just those."""
-    lines = "\n".join(verdict_summary(verdict)).split("\n\n")[2]
+    text = "\n".join(verdict_summary(verdict))
+    lines = text.split("The protocol:")[1] if "The protocol:" in text else text.split("\n\n")[2]
+    lines = lines.split("\n\n")[0]
     paragraphs = protocol_in_words(verdict)
     assert lines.split() == " ".join(text for _, text in paragraphs).split()
     assert max(map(len, lines.splitlines())) <= 80
@@ -354,7 +319,7 @@ def test_the_stated_distance_to_a_root_follows_from_the_checkers_margin(d, state
 
 def sizes_in_words(paragraphs):
     text = " ".join(" ".join(each for _, each in paragraphs).split())
-    assert all(part in text for part in ("is numerical", "--certificate", "Verdict.protocol()"))
+    assert all(part in text for part in ("is numerical", "in the certificate"))
     turns = re.findall(r"(\w+) measures with (\d+) outcomes, each of rank (\d+)", text)
     assert int(said(r"has (\d) message", text)) == len(turns)
     return turns, said(r"(\w+) measures, and names", text)
@@ -363,7 +328,6 @@ def sizes_in_words(paragraphs):
 @pytest.mark.parametrize(
     ("name", "d", "success"),
     [
-        ("10.5.155", None, False),
         ("I,Z^2,X^2,X^6Z^6", 8, False),
         pytest.param("4.4.3", None, True, marks=pytest.mark.slow),
         pytest.param("S27", None, True, marks=pytest.mark.slow),
@@ -416,8 +380,8 @@ def test_a_large_subset_is_given_by_a_rule():
 def test_a_long_vector_is_left_to_the_certificate():
     gpms = GpmSet(10**6, [(0, 0), (0, 1), (1, 0)])
     text = " ".join(each for _, each in narrated({"method": "root", "phi": None}, gpms))
-    assert "`--certificate FILE` writes the entries of φ" in text
-    assert len(text) < 800
+    assert "The certificate has the entries of φ" in text
+    assert len(text) < 1000
 
 
 def test_integer_methods_are_told_without_numpy():

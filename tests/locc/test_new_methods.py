@@ -13,6 +13,7 @@ from catalog import Catalog, StoreError, checker
 from catalog.locc import decide
 from catalog.locc.limits import Effort
 from catalog.locc.methods import METHODS, ONE_WAY, TWO_WAY, Method, methods_for, record_name
+from catalog.locc.numerics.polar import polar
 from tests.helpers import ROOT, script_holds, sql, with_methods, without_methods
 
 pytestmark = pytest.mark.usefixtures("short_searches")
@@ -111,12 +112,13 @@ def test_a_census_gets_a_new_method_at_the_next_build(db):
     assert not Catalog(db).build(6, 4, census=True, jobs=1)[0].changed
 
 
-def test_a_threshold_gets_a_new_method_at_the_next_build(db):
+def test_a_threshold_gets_a_new_method_at_the_next_build(db, short_searches, limit):
+    limit(quartic_d=0, cubic_d=0)
     with with_methods(m for m in METHODS if m.answer == "no" or m.name == "detector"):
         (before,) = Catalog(db).build_thresholds(9, largest_n=5, jobs=1)
-    assert (before.at_least, before.at_most) == (4, 5)
+    assert (before.at_least, before.basis) == (5, "five_states")  # its census left a class open
     (after,) = Catalog(db).build_thresholds(9, largest_n=5, jobs=1)
-    assert (after.at_least, after.at_most) == (5, 5)
+    assert (after.at_least, after.basis) == (5, "census")
 
 
 def test_rewording_every_title_changes_no_verdict(db, limit):
@@ -215,6 +217,6 @@ def test_a_factorisation_that_fails_ends_in_an_answer(db, monkeypatch, limit, fu
 
 def test_the_search_goes_on_after_a_start_that_fails(monkeypatch):
     gpms = Catalog().resolve("I,Z^2,X^2,X^6Z^6", 8)
-    monkeypatch.setattr(np.linalg, "svd", failing(np.linalg.svd, [0]))
+    monkeypatch.setattr("catalog.locc.numerics.polar.polar", failing(polar, [0]))
     found = decide.decide_by(methods_for(TWO_WAY, key="protocol/2"), gpms, Effort.THOROUGH)
     assert (found.answer, found.skips) == ("yes", ())

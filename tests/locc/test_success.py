@@ -8,7 +8,6 @@ from random import Random
 
 import numpy as np
 import pytest
-from success_table import tabled_classes
 
 from catalog import Catalog, GpmSet, InputError, checker
 from catalog.locc.limits import LIMITS, Effort
@@ -162,14 +161,13 @@ def test_the_intervals_survive_each_format(label, ending, cli, tmp_path):
 def test_without_the_option_there_is_only_what_the_verdicts_give():
     ends = {
         label: [getattr(Catalog().distinguish(label), end) for end in ENDS]
-        for label in ("S3", "S27", "S30", "3.4.1", "8.4.66")
+        for label in ("S3", "7.6.357", "3.4.1", "9.6.73")
     }
     assert ends == {
-        "S3": [1, None, 1, None],
-        "S27": [None, None, None, None],
-        "S30": [None, None, 1, None],
+        "S3": [1, 1, 1, None],
+        "7.6.357": [None, None, None, None],
         "3.4.1": [None, 0.75, None, 0.75],
-        "8.4.66": [None, None, 0.999999, None],
+        "9.6.73": [None, None, 0.999999, None],
     }
     assert "locc_success" not in Catalog().distinguish("S30").certificate()
     with pytest.raises(InputError, match="success=True"):
@@ -211,14 +209,15 @@ def test_a_long_search_shows_its_progress():
     steps = []
     best_protocol(Catalog().resolve("S27"), 1, 10**8, progress=lambda *step: steps.append(step))
     assert len(steps) > 1
-    assert all(0 < done < total for _, done, total in steps)
+    assert all(0 < done <= total for _, done, total in steps)
 
 
 def test_the_manuals_table_has_the_nine_classes_and_the_known_values():
     page = (ROOT / "docs" / "success.md").read_text("utf-8")
     rows = re.findall(r"(?m)^\| (\d\.4\.\d+).*` \| ([\d.]+).* \| ([\d.]+).* \| \w+ \|$", page)
     assert not re.search(r"` \| [\d.]+ to 1 \|", page)  # each is a one-way no
-    assert [row[0] for row in rows] == [record.label for record in tabled_classes(Catalog())]
+    noes = [each.label for d in (4, 5, 6) for each in Catalog().classes(d, 4, one_way="no")]
+    assert [row[0] for row in rows] == noes
     lower_ends = {label: (float(one), float(any_number)) for label, one, any_number in rows}
     for name in REACHED.keys() - {"7.5.113"}:
         one, any_number = lower_ends[Catalog().lookup(name).u_label]

@@ -20,7 +20,16 @@ from catalog.locc.narration import _first_stage, _is_of_gpms
 from catalog.locc.two_way import product_vectors, separable
 from tests import oracle
 from tests.checker.test_alterations import ALTERATIONS, STORED, altered, wrong_forms
-from tests.helpers import SHIPPED, gpm_sets, moved, script_holds, sql, without_methods
+from tests.helpers import (
+    SHIPPED,
+    first_verdict,
+    gpm_sets,
+    limited,
+    moved,
+    script_holds,
+    sql,
+    without_methods,
+)
 from tests.locc.test_verdicts import verdicts_from
 
 EXAMPLES = {
@@ -103,7 +112,7 @@ def test_each_method_survives_each_format(empty, method, ending, cli, tmp_path):
 
 @pytest.mark.parametrize(("method", "text", "d"), ONE_WAY_YESES)
 def test_each_one_way_protocol_plays(method, text, d):
-    verdict = Catalog().distinguish(disguised(text, d))
+    verdict = first_verdict(disguised(text, d))
     assert (verdict.method, verdict.locc) == (method, "yes")
     assert (verdict.locc_method == "one_way") == verdict.exact  # a reply proves the numerical one
     verdict = replace(verdict, _locc_evidence=None)
@@ -195,7 +204,8 @@ def test_a_lookup_finds_reductions_in_large_dimensions(empty, d, size):
 def test_the_first_move_settles_a_large_prime_at_once(empty):
     random = Random(0)
     gpms = GpmSet(53, [divmod(code, 53) for code in random.sample(range(53**2), 53)])
-    found, verdict = empty.lookup(gpms), empty.distinguish(gpms, quick=True)
+    with without_methods("linear_bound"):
+        found, verdict = empty.lookup(gpms), empty.distinguish(gpms, quick=True)
     assert (found.one_way, found.locc, found.locc_exact) == ("no", "no", True)
     assert (verdict.one_way, verdict.method, verdict.locc_method) == ("no", "two_way", "first_move")
     assert script_holds(verdict.certificate())
@@ -263,7 +273,9 @@ def test_a_product_vector_satisfies_the_separable_programs_constraints(d, level)
 
 def test_the_least_bound_is_given(empty):
     assert computed(empty, "dimension").locc_bound == 0.75
-    assert Catalog().distinguish("5.5.17").locc_bound == pytest.approx(0.989931, abs=3e-6)
+    thesis = Catalog().resolve("5.5.17")
+    with limited(separable_d=0):
+        assert empty.distinguish(thesis).locc_bound == pytest.approx(0.989931, abs=3e-6)
     part, whole = (computed(empty, method).locc_bound for method in ("separable", "subset"))
     assert 1 / 5 < part < whole < 1
     assert Catalog().distinguish("S30").locc_bound is None

@@ -1,4 +1,5 @@
 from functools import cache
+from itertools import islice
 from math import comb
 from random import Random
 
@@ -14,7 +15,7 @@ from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY, methods_for
 from catalog.locc.problems import Problem
 from tests import oracle
-from tests.helpers import gpm_sets, moved, script_holds
+from tests.helpers import gpm_sets, moved, script_holds, with_first_proofs
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +113,8 @@ def test_each_method_has_a_certificate_for_the_users_own_set(
 ):
     gpms = parse_set(text, d)
     own = moved(gpms, invariants(gpms).commutator_order, Random(1))
-    verdict = empty.distinguish(own)
+    with with_first_proofs():
+        verdict = empty.distinguish(own)
     assert (verdict.method, verdict.exact) == (method, method != "search")
     certificate = verdict.certificate()
     assert certificate["set"] == [list(gpm) for gpm in own]
@@ -123,8 +125,8 @@ def test_each_method_has_a_certificate_for_the_users_own_set(
     assert not script_holds(certificate | {"set": other})
 
 
-def test_a_ppt_value_below_one_is_explained(cli, records):
-    command = ("distinguish", "(0,0),(1,1),(1,2),(3,1),(3,2)", "--d", 5)
+def test_a_ppt_value_below_one_is_explained(cli, records, empty):
+    command = ("distinguish", "(0,0),(1,1),(1,2),(3,1),(3,2)", "--d", 5, "--db", empty.path)
     assert "any number of rounds" in cli(*command).out
     assert records(*command)[0]["ppt_bound"] == pytest.approx(0.989931, abs=3e-6)
     assert records("distinguish", "S30")[0]["ppt_bound"] is None
@@ -134,7 +136,8 @@ def verdicts_from(methods, gpms):
     """Every verdict that these methods give, with none left out because another came first."""
     problem = Problem(gpms, Effort.DEFAULT, run_methods)
     usable = [m for m in methods if m.decides and m.applies(gpms) and m.fits(gpms, problem.limits)]
-    found = (check(m.question, each, gpms) for m in usable for each in proposals(m, problem))
+    first = ((m, each) for m in usable for each in islice(proposals(m, problem), 3))
+    found = (check(m.question, each, gpms) for m, each in first)
     return filter(None, found)
 
 
@@ -149,7 +152,7 @@ def shown_by_every_method(gpms):
 @pytest.mark.slow
 def test_no_class_is_both_yes_and_no_when_every_method_runs(d, n, step, limit):
     classes = list(decided(d, n).items())
-    limit(starts=4)
+    limit(starts=4, alphabet_work=10**6, phased_supports=100)
     hard = [row for row in classes if row[1].method in ("root", "weights", "moments")]
     for gpms, verdict in classes[::step] + hard[::3]:
         assert shown_by_every_method(gpms) == {verdict.answer}

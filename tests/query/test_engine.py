@@ -156,7 +156,9 @@ def test_a_failed_function_is_not_taken_for_ctrl_c(value):
 
 
 @pytest.mark.parametrize("value", ["press()", "floor(press())", "u_label(press(), 6)"])
-def test_ctrl_c_inside_sqlite_is_ctrl_c(value):
+def test_ctrl_c_inside_sqlite_is_ctrl_c(value, request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(partial(signal.signal, signal.SIGINT, before))
     with Catalog().engine.connect() as connection:
         presses = map(_thread.interrupt_main, [signal.SIGINT])  # no Python code runs in `press`
         connection.connection.create_function("press", 0, partial(next, presses, None))

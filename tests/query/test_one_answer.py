@@ -85,8 +85,8 @@ def labels(path, d, n, **filters):
         ("10.5.155", (NUMERICAL, NUMERICAL)),
     ],
 )
-def test_classes_from_rows(label, answers):
-    assert_one_answer(SHIPPED, label, answers, view=answers)
+def test_classes_from_rows(label, answers, numerical_yeses):
+    assert_one_answer(numerical_yeses, label, answers, view=answers)
 
 
 def test_classes_from_an_index(db):
@@ -130,7 +130,7 @@ def test_classes_from_a_census(db, limit):
 
 
 def test_a_thorough_census_outranks_a_stored_unknown(db, limit):
-    limit(starts=0, weights_d=0)
+    limit(starts=0, weights_d=0, few_terms_d=0, small_supports_d=0, alphabets_d=0, real_roots_d=0)
     Catalog(db).build(8, 4, members=False)
     Catalog(db).build_class(HARD_YES, members=False, distinguish=True, ppt=False)
     assert Catalog(db).lookup(HARD_YES).one_way == UNKNOWN

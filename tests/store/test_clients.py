@@ -72,4 +72,6 @@ def test_duckdb_gets_the_same_values_from_every_table_and_view(duck):
 def test_pandas_reads_every_table_and_view(name):
     frame = pandas.read_sql(name, Catalog(SHIPPED).engine)
     assert list(frame.columns) == schema.metadata.tables[name].c.keys()
-    assert [(len(frame), frame.d.sum())] == sql(SHIPPED, f"SELECT count(*), sum(d) FROM {name}")
+    number = next(column for column in ("d", "id", "subsets") if column in frame)
+    query = f"SELECT count(*), sum({number}) FROM {name}"
+    assert [(len(frame), frame[number].sum())] == sql(SHIPPED, query)

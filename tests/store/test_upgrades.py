@@ -23,6 +23,24 @@ def version(request, db):
     return request.param
 
 
+before_the_view = pytest.mark.parametrize("version", REVISIONS[:4], indirect=True)
+
+
+def test_a_file_of_0005_shows_the_new_columns_as_empty_and_upgrades_whole(db):
+    with closing(sqlite3.connect(db)) as connection:
+        connection.executescript((published.DATA / "format_0005.sql").read_text())
+    query = "SELECT * FROM classes ORDER BY d, n, representative"
+    old, before = sql(db, query), db.read_bytes()
+    shown = Catalog(db).sql(query)
+    assert list(shown.columns) == schema.classes.c.keys()
+    assert [(tuple(row[:18]), row[18]) for row in shown.rows] == [(row, None) for row in old]
+    assert db.read_bytes() == before
+    Catalog(db).build(9, 1)
+    assert sql(db, SCHEMA) == sql(SHIPPED, SCHEMA)
+    assert [row[:18] for row in sql(db, query) if row[0] != "9.1.1"] == old
+    assert all(check.passed for check in Catalog(db).verify())
+
+
 def test_an_older_file_is_read_as_it_is(db, version):
     library, before = Catalog(db), db.read_bytes()
     for name in schema.metadata.tables.keys() - {"classes"}:
@@ -34,6 +52,7 @@ def test_an_older_file_is_read_as_it_is(db, version):
     assert (db.read_bytes(), library.info().format_version) == (before, version)
 
 
+@before_the_view
 def test_what_an_older_file_lacks_is_explained(db, version):
     library, cause = Catalog(db), f"format version {version}, and the .* needs 0005.*catalog build"
     texts = "SELECT * FROM main.Classes", "SELECT label FROM distinguishability ORDER BY rank"
@@ -47,6 +66,7 @@ def test_what_an_older_file_lacks_is_explained(db, version):
         library.sql("SELECT rank FROM families")
 
 
+@before_the_view
 def test_pandas_reads_an_older_file_by_the_names_of_its_tables(db, version):
     engine = Catalog(db).engine
     for read in (pandas.read_sql_table, pandas.read_sql):
@@ -71,6 +91,7 @@ def test_a_connection_that_is_held_during_an_upgrade_shows_no_old_rows(db, versi
         assert fresh.exec_driver_sql(query).all() == sql(db, query)
 
 
+@before_the_view
 def test_the_advised_command_upgrades_and_keeps_every_row(db, version, cli, refused):
     queries = {}
     for (name,) in sql(db, "SELECT name FROM sqlite_master WHERE type <> 'index'"):
@@ -89,6 +110,7 @@ def test_the_advised_command_upgrades_and_keeps_every_row(db, version, cli, refu
     assert all(check.passed for check in Catalog(db).verify())
 
 
+@before_the_view
 def test_a_table_of_ones_own_named_classes_is_not_lost(db, version):
     sql(db, "CREATE TABLE classes AS SELECT 7 AS mine")
     before = sql(db, SCHEMA)

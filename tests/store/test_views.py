@@ -12,7 +12,8 @@ from tests.store.cookbook import any_set_query
 
 COLUMNS = """label d n rank name representative size clifford_class_count symmetries
     commutator_order one_way one_way_exact one_way_method ppt_success locc locc_exact locc_method
-    locc_bound""".split()  # noqa: SIM905
+    locc_bound difference_count detector_count detector mirror_label minimal one_way_success
+    one_way_bound locc_success""".split()  # noqa: SIM905
 ANSWERS = "one_way, one_way_exact, locc, locc_exact"
 
 
@@ -41,7 +42,10 @@ def assert_agrees_with_verdict(library, row):
     expected = {"one_way_exact": verdict.exact, "one_way_method": verdict.method}
     for name in ("one_way", "ppt_success", "locc", "locc_exact", "locc_method"):
         expected[name] = getattr(verdict, name)
+    for name in ("one_way_success", "locc_success"):
+        expected[name] = getattr(verdict, name)
     assert {name: row[name] for name in expected} == expected, row["label"]
+    assert (row["one_way_bound"] or 1) == pytest.approx(verdict.one_way_bound or 1, abs=1.001e-6)
     if verdict.locc_bound is None or row["n"] > row["d"] or verdict.ppt_bound is None:
         assert row["locc_bound"] == pytest.approx(verdict.locc_bound, abs=1e-9), row["label"]
     else:  # the view's bound is then the PPT value plus 1e-6, and must not be below the proved one
@@ -61,7 +65,9 @@ def test_the_columns_and_one_row_for_each_class():
 def test_every_kind_of_shipped_row_agrees_with_lookup_and_distinguish():
     kinds, library, random = {}, Catalog(SHIPPED), Random(5)
     for row in rows(SHIPPED, "ORDER BY d, n, rank"):
-        verdicts = [row[name] for name in COLUMNS[10:] if name not in ("ppt_success", "locc_bound")]
+        verdicts = [
+            row[name] for name in COLUMNS[10:18] if name not in ("ppt_success", "locc_bound")
+        ]
         numbers = row["ppt_success"] is None, row["ppt_success"] == 1, row["locc_bound"] is None
         kinds.setdefault((*verdicts, *numbers, row["name"] is None), []).append(row)
     assert len(kinds) > 20

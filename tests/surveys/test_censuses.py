@@ -55,7 +55,7 @@ def test_a_census_equals_the_stored_verdicts(empty, d, n, no_two_way_searches):
         tally["no"],
         0,
     )
-    assert (computed.numerical_count, computed.source) == (int((d, n) == (9, 5)), "computed")
+    assert (computed.numerical_count, computed.source) == (0, "computed")
     empty.build(d, n, census=True)
     assert empty.census(d, n) == replace(computed, source="catalog")
     for verdict in (None, "yes", "no", "unknown"):
@@ -66,7 +66,8 @@ def test_a_census_equals_the_stored_verdicts(empty, d, n, no_two_way_searches):
     for record in shipped[::5]:
         assert empty.lookup(record.label).one_way == record.one_way
     for record in empty.classes(d, n, one_way="no", limit=2):
-        assert empty.distinguish(record.label, ppt=False).source == "catalog"
+        verdict = empty.distinguish(record.label, ppt=False)
+        assert verdict.source == "catalog" or verdict.method == "cosets"  # a shorter proof
     assert all(check.passed for check in empty.verify(intervals=None))
 
 
@@ -133,7 +134,9 @@ def test_a_threshold_in_a_large_dimension(empty, short_searches):
 
 @pytest.mark.parametrize("d", [3, 7, 11, 35, 49, 77, 143])
 def test_the_counting_bound_holds_on_random_sets(d):
-    random, n = Random(d), bound_by_argument(d)[0] - 1
+    random, p = Random(d), next(k for k in range(2, d + 1) if d % k == 0)
+    n = max(k for k in range(d + 1) if k * (k - 1) // 2 <= p)
+    assert bound_by_argument(d)[0] > n
     for scale in [k for k in range(1, d) if d % k == 0] * 200:
         codes = random.sample(range((d // scale) ** 2), n)
         assert detector(GpmSet(d, [(k // (d // scale) * scale, k * scale) for k in codes]))

@@ -21,11 +21,11 @@ METHODS = {
     "dimension": "2.4.1",
     "detector": "6.1.1",
     "cosets": "4.4.3",
-    "subset": "5.5.17",
-    "root": ("I,Z,Z^4,X^4", "--d", 8),
-    "even_root": ("I,Z,Z^4,X^3Z,X^6Z^4", "--d", 12),
+    "subset": "5.5.13",
+    "root": "10.4.106",
+    "even_root": "10.5.155",
     "weights": ("I,Z,X^3,X^3Z,X^6Z^3", "--d", 9),
-    "linear_bound": "S30",
+    "linear_bound": "10.5.490",
     "semidefinite_bound": ("I,Z,X,X^3Z^4", "--d", 5),
     "moments": "S12",
 }
@@ -42,6 +42,7 @@ def test_every_certificate_that_is_written_checks(cli, records, ending):
         assert f"one-way LOCC: {verdict['one_way']}, proved by {method}, for" in outcome.out
 
 
+@pytest.mark.usefixtures("numerical_yeses")
 def test_a_numerical_yes_is_not_called_proved(cli):
     cli("distinguish", "9.5.299", "--certificate", "c.json")
     cli("distinguish", "I,Z^2,X^2,X^6Z^6", "--d", 8, "--certificate", "reply.json")
@@ -131,8 +132,8 @@ def test_the_script_runs_by_itself(cli):
     Path("forged.json").write_text(json.dumps(forged))
     command = [sys.executable, shutil.copy(SCRIPT, ".")]
     for argument, status, words in [
-        ("no.json", 0, "no, proved by linear_bound"),
-        ("forged.json", 1, 'REFUSED: the method linear_bound does not show "yes"'),
+        ("no.json", 0, "no, proved by cosets"),
+        ("forged.json", 1, 'REFUSED: the method cosets does not show "yes"'),
         ("--help", 0, "usage:"),
     ]:
         done = subprocess.run([*command, argument], capture_output=True, text=True)

@@ -43,6 +43,8 @@ def verdict(change, text):
 S3, S12, S30 = "I,Z,Z^2,X", "I,Z,Z^3,X^3", "I,Z^2,X^2,X^2Z^2"
 MEMBER = "WHERE d = 4 AND elements = 'I,Z,Z^2,Z^3'"
 MIDDLE = "d = 9 AND rank = (SELECT min(rank) FROM checkpoints WHERE d = 9 AND rank > 1)"
+OF_S30 = f"WHERE d = 6 AND u_representative = '{S30}'"
+NEVER_FAILS = f"(6, 4, '{S30}', 1, 1, 1, 1, 0, NULL)"
 FAULTS = [
     ("locc_verdicts", ["UPDATE locc_verdicts SET locc = 'no' WHERE locc = 'unknown'"], "6.4.27"),
     ("integrity", ["DROP VIEW members"], "members"),
@@ -95,8 +97,10 @@ FAULTS = [
         verdict("evidence = json_set(evidence, '$.coefficients[0][0]', 9)", S12),
         "6.4.12",
     ),
-    ("verdicts", verdict("evidence = json_set(evidence, '$.y[0][1]', 99)", S30), "6.4.30"),
+    ("verdicts", verdict("evidence = json_set(evidence, '$.multipliers[0]', 0)", S30), "6.4.30"),
     ("verdicts", verdict("evidence = '[1'", S30), "6.4.30"),
+    ("structure", [f"UPDATE class_structures SET detector_count = 1 {OF_S30}"], "6.4.30"),
+    ("success", [f"INSERT INTO success_intervals VALUES {NEVER_FAILS}"], "6.4.30"),
     ("index", [f"UPDATE checkpoints SET rank = rank + 1 WHERE {MIDDLE}"], "9.7"),
     ("index", [f"DELETE FROM checkpoints WHERE {MIDDLE}"], "9.7"),
     ("index", ["UPDATE indexed_families SET u_class_count = 1 WHERE d = 9"], "9.7"),

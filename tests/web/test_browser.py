@@ -1,21 +1,25 @@
-"""One journey in a real browser, against a real `catalog serve` on the loopback address."""
+"""Journeys in a real browser, against a real `catalog serve` on the loopback address."""
 
+import csv
 import re
 import shutil
 import socket
 import subprocess
+from html import unescape
+from urllib.parse import urlencode
 
 import pytest
 
-from tests.helpers import COMMAND
+from catalog import schema
+from tests.helpers import COMMAND, SHIPPED, sql
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def address():
     with subprocess.Popen(
-        [*COMMAND, "serve", "--port", "0"], stdout=subprocess.PIPE, text=True
+        [*COMMAND, "serve", "--port", "0", "--db", SHIPPED], stdout=subprocess.PIPE, text=True
     ) as server:
         try:
             yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
@@ -23,8 +27,120 @@ def address():
             server.kill()
 
 
-@pytest.mark.skipif(not BROWSER, reason="the browser's test needs Chromium, which is not installed")
-@pytest.mark.slow
+def in_browser(test):
+    reason = "the browser's test needs Chromium, which is not installed"
+    return pytest.mark.slow(pytest.mark.skipif(not BROWSER, reason=reason)(test))
+
+
+@pytest.fixture
+def page():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=BROWSER)
+        yield browser.new_page(viewport={"width": 390, "height": 800})
+
+
+def fits(page):
+    return page.evaluate("() => document.documentElement.scrollWidth") <= 390
+
+
+@in_browser
+def test_a_class_its_structure_and_its_neighbours(address, page):
+    page.goto(address + "class/S27")
+    assert "coset" in page.locator("#reason").inner_text()
+    low, high = sql(
+        SHIPPED, "SELECT one_way_success, one_way_bound FROM classes WHERE name = 'S27'"
+    )[0]
+    assert f"from {low} to {high}" in page.locator("#intervals").inner_text()
+    assert page.locator("#detectors").inner_text().strip() == "none"
+    assert page.locator("#minimal").inner_text().startswith("yes")
+    assert page.locator("#mirror").inner_text() == "this class itself"
+    assert page.locator("circle.difference").count() == 0
+    page.get_by_role("link", name="Show the differences").click()
+    page.wait_for_url("**/*differences=1")
+    count = int(page.locator("#differences").inner_text().partition(":")[0])
+    assert page.locator("circle.difference").count() == count > 0
+    assert fits(page)
+    above = sql(SHIPPED, "SELECT label FROM subclasses WHERE subclass_label = '6.4.27'")
+    assert set(page.locator("#above a").all_inner_texts()) == {label for (label,) in above}
+
+
+@in_browser
+def test_filters_start_at_the_beginning_and_count(address, page):
+    page.goto(address + "family/8/6")
+    page.get_by_role("link", name="Last").click()
+    page.get_by_label("Two-way").select_option("unknown")
+    page.get_by_role("button", name="Show").click()
+    query = "SELECT label FROM classes WHERE d = 8 AND n = 6 AND {} ORDER BY rank"
+    expected = [label for (label,) in sql(SHIPPED, query.format("locc = 'unknown'"))]
+    assert page.locator("#matches").inner_text() == f"{len(expected)} classes match."
+    for link, first in (("Next", 48), ("Previous", 0), ("Last", -48)):
+        with page.expect_navigation():
+            page.get_by_role("link", name=link, exact=True).click()
+        assert page.locator(".gallery .label").all_inner_texts() == expected[first:][:48]
+    for name, condition in (("Only minimal", "minimal"), ("no detector", "detector_count = 0")):
+        page.goto(address + "family/8/6")
+        page.get_by_label(name).check()
+        page.get_by_role("button", name="Show").click()
+        expected = [label for (label,) in sql(SHIPPED, query.format(condition))]
+        assert page.locator("#matches b").inner_text() == f"{len(expected):,}"
+        assert page.locator(".gallery .label").all_inner_texts() == expected[:48]
+    page.goto(address + "family/19/7")
+    assert fits(page)
+    page.goto(address + "family?d=6&n=40")
+    assert [page.locator(f"input[name={name}]").input_value() for name in "dn"] == ["6", "40"]
+
+
+@in_browser
+def test_the_console_keeps_a_failed_query_and_links_labels(address, page):
+    endless = "WITH RECURSIVE c(k) AS (SELECT 1 UNION ALL SELECT k FROM c) SELECT count(*) FROM c"
+    for query, cause in (("SELEC * FROM classes", "must be a SELECT"), (endless, "too long")):
+        page.goto(address + "catalog?" + urlencode({"sql": query}))
+        assert cause in page.get_by_role("alert").inner_text()
+        assert page.locator("#sql-editor").input_value() == query
+        assert page.locator(".CodeMirror").is_visible()
+    page.goto(address + "catalog?" + urlencode({"sql": "SELECT '6.4.3', '<b>6.4.3</b>'"}))
+    assert page.locator("td b").count() == 0
+    page.get_by_role("link", name="6.4.3").click()
+    assert "Class 6.4.3" in page.locator("h1").inner_text()
+
+
+@in_browser
+def test_every_table_can_be_paged_and_exported(address, page):
+    csv.field_size_limit(10**7)
+    for name in schema.metadata.tables:
+        ((count,),) = sql(SHIPPED, f"SELECT count(*) FROM {name}")
+        assert page.goto(f"{address}catalog/{name}").ok
+        if count > 100:
+            following = page.get_by_role("link", name="Next page").get_attribute("href")
+            assert page.goto(following).ok, name
+        # The largest evidence is in locc_verdicts, so all its pages are fetched, but not drawn.
+        for _ in range((count - 1) // 100 - 1 if name == "locc_verdicts" else 0):
+            link = re.search(r'href="([^"]*)">Next page', page.request.get(following).text())
+            following = unescape(link[1])
+        assert count <= 100 or page.request.get(following).ok, name
+        with page.expect_download(timeout=60_000) as download:
+            page.get_by_role("link", name="CSV", exact=True).click()
+        with open(download.value.path(), encoding="utf-8", newline="") as file:  # noqa: PTH123
+            assert sum(1 for _ in csv.reader(file)) == count + 1, name
+        assert download.value.suggested_filename == f"{name}.csv"
+
+
+@in_browser
+def test_the_html_file_opens_with_no_server(page, cli, tmp_path):
+    (file := tmp_path / "family.html").write_text(
+        cli("classes", "--d", 6, "--n", 4, "--format", "html").out
+    )
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto(file.as_uri())
+    page.get_by_role("link", name="6.4.27").click()
+    assert "Why one message is not enough" in page.locator(":target").inner_text()
+    assert (asked, fits(page)) == ([file.as_uri()], True)
+
+
+@in_browser
 def test_a_journey_on_a_phone(address):
     from playwright.sync_api import expect, sync_playwright
 

@@ -5,12 +5,13 @@ import html
 import io
 import json
 import re
+from random import Random
 
 import pytest
 
 from catalog import Catalog, GpmSet
 from catalog.locc.methods import METHODS
-from tests.helpers import ROOT, needs_posix
+from tests.helpers import ROOT, moved, needs_posix
 from tests.web.browsing import client_of, links, words
 
 
@@ -37,13 +38,13 @@ def test_the_glossary_has_every_term_and_method(get):
     [
         ("6.4.3", "detector", "Alice measures the transpose"),
         ("10.4.106", "root", "Alice measures with the conjugates"),
-        ("9.5.299", "search", "not proved"),
+        ("9.5.299", "weights", "φ ∝"),
         ("6.4.30", "reply", "Bob measures and replies"),
         ("12.5.1948", "reduction", "each tells the other the result"),
         ("4.4.3", "first_move", "neither can make the first move"),
         ("2.3.1", "dimension", "succeeds more often than 0.666667"),
-        ("6.6.151", "ppt", "succeeds more often than 0.9"),
-        ("5.5.17", "subset", "in class 5.4."),
+        ("6.6.151", "ppt", "by computer (ppt)"),
+        ("5.5.13", "subset", "in class 5.4."),
     ],
 )
 def test_a_class_gives_its_protocol_or_its_reason(get, label, method, said):
@@ -57,26 +58,27 @@ def test_a_class_gives_its_protocol_or_its_reason(get, label, method, said):
     ("label", "said"),
     [
         ("8.5.27", "with p = 1/2"),
-        ("8.4.23", "An exact φ is proved to lie within"),
+        ("10.4.106", "An exact φ is proved to lie within"),
         ("S12", "Let R have the columns"),
         ("S29", "Bob has the following effects"),
-        ("10.5.155", "This protocol is numerical"),
+        ("8.4.66", "This protocol is numerical"),
     ],
 )
 def test_a_page_has_the_protocol_that_the_command_prints(get, cli, label, said):
     page = get(f"/class/{label}").text
     (block,) = re.findall('<div id="protocol".*?</div>', page, re.DOTALL)
     marked = re.sub("</?code>", "`", block.replace("<sup>", "^"))
-    shown = html.unescape(re.sub("<.*?>", "", marked)).split()
-    assert shown == cli("distinguish", label).out.split("\n\n")[2].split()
+    shown = html.unescape(re.sub("<.*?>", "", marked)).replace("\N{WORD JOINER}", "").split()
+    printed = cli("distinguish", label).out
+    assert shown == printed[printed.index(shown[0] + " " + shown[1]) :].split("\n\n")[0].split()
     assert said in " ".join(shown)
     assert "`" not in block
 
 
 def test_the_subset_that_fails_is_of_the_visitors_own_set(get):
-    given = "XZ,X^2Z^2,X^2Z^3,X^4Z^2,X^4Z^3"
+    given = str(moved(Catalog().resolve("5.5.13"), 5, Random(0)))
     said = words(get("/lookup", set=given, d=5))
-    subset, label = re.search(r"the subset is \{(.*?)\}, in class ([\d.]+\d)", said).groups()
+    subset, label = re.search(r"contains \{([^}]*)\}, which is in class ([\d.]+\d)", said).groups()
     assert set(subset.split(", ")) < set(given.replace("^", "").split(","))
     verdict = Catalog().distinguish(re.sub(r"(\d)", r"^\1", subset), 5, quick=True)
     assert (verdict.u_label, verdict.one_way) == (label, "no")

@@ -62,11 +62,14 @@ def test_the_home_page_counts_stored_verdicts_and_censuses_apart(get):
     assert figures_in(text_of(home, "decided")) == [len(stored) + total, total]
 
 
-def test_the_home_page_has_the_figures_of_the_readme(get):
-    home, readme = get("/"), (ROOT / "README.md").read_text("utf-8")
+def test_the_home_page_has_the_figures_of_the_manual(get):
+    home = get("/")
+    manual = "".join(
+        (ROOT / "docs" / f"{name}.md").read_text("utf-8") for name in ("database", "two-way")
+    )
 
-    def in_readme(title):
-        (row,) = (line for line in readme.splitlines() if line.startswith(f"| {title}"))
+    def in_manual(title):
+        (row,) = (line for line in manual.splitlines() if line.startswith(f"| {title}"))
         return figures_in(row)
 
     def on_page(identifier):
@@ -74,14 +77,21 @@ def test_the_home_page_has_the_figures_of_the_readme(get):
 
     tally = on_page("tally")
     numerical_stored, numerical_in_censuses, unknown_in_censuses = tally[3], tally[5], tally[11]
-    assert in_readme("a label") == on_page("labelled")
-    assert in_readme("only a one-way verdict") == [
+    assert in_manual("a label") == on_page("labelled")
+    assert in_manual("only a one-way verdict") == [
         on_page("decided")[1],
         numerical_in_censuses,
         unknown_in_censuses,
     ]
-    assert in_readme("a row, with both verdicts") == [*on_page("stored"), numerical_stored]
-    assert in_readme("When one message is not enough")[:5] == on_page("two-way")
+    assert in_manual("a row, with both verdicts") == [*on_page("stored"), numerical_stored]
+    count, by_reduction, by_reply, numerical, no, unknown = in_manual("all |")
+    assert on_page("two-way") == [
+        count,
+        by_reduction + by_reply + numerical,
+        numerical,
+        no,
+        unknown,
+    ]
 
 
 def test_the_home_page_counts_the_file_that_is_served(tmp_path):
@@ -137,7 +147,7 @@ def test_every_element_can_be_read_off_the_axes(d, elements, pixels):
         ("/class/6.4.30", "One-way LOCC: no (proved). Two-way LOCC: yes (proved)."),
         ("/class/S27", "One-way LOCC: no (proved). Two-way LOCC: unknown."),
         ("/class/5.4.6", "One-way LOCC: no (proved). Two-way LOCC: no (proved)."),
-        ("/class/19.7.53477868", "One-way LOCC: yes (numerical). Two-way LOCC: yes (numerical)."),
+        ("/class/19.7.53477868", "One-way LOCC: yes (proved). Two-way LOCC: yes (proved)."),
         (
             "/lookup?set=I,Z^2,X^2,X^6Z^6&d=8",
             "One-way LOCC: no (proved). Two-way LOCC: yes (numerical).",

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.helpers import SHIPPED, sql
 from tests.web.browsing import links, words
 
 
@@ -55,3 +56,21 @@ def test_a_family_shows_only_labels_that_can_be_used(get, d, n, has_labels):
     assert len(shown) == len(links(page, "/class/")) == (48 if has_labels else 0)
     assert (get(f"/class/{d}.{n}.5").status_code == 200) == has_labels
     assert (f"catalog build --d {d} --n {n} --index" in words(page)) != has_labels
+
+
+def test_a_set_may_depend_on_d(get):
+    found = get("/lookup.json", set="I,Z,X^{d/2},X^{d/2}Z^{d/2}", d="4-9").json()
+    assert [(row["d"], row["one_way"]) for row in found] == [(4, "no"), (6, "no"), (8, "yes")]
+    assert get("/lookup", set="I,Z,...,Z^{d-1}", d="200").status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("text", "d"), [("I,Z", "six"), ("6.4", ""), ("I,X^{d/2}", ""), ("I,Z^2000", ""), ("8.6.2", "")]
+)
+def test_a_page_speaks_of_its_own_fields(get, text, d):
+    ((numerical,),) = sql(
+        SHIPPED, "SELECT min(label) FROM classes WHERE locc = 'yes' AND NOT locc_exact"
+    )
+    for page in (get("/lookup", set=text, d=d), get(f"/class/{numerical}")):
+        said = re.sub(r'<span class="command">.*?</span>', "", page.text)
+        assert not re.search(r"--\w|Catalog\b(?!ue)|Python", said)

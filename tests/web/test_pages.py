@@ -10,7 +10,7 @@ from html import unescape
 import pytest
 
 from catalog import Catalog
-from catalog.web import class_pages, descriptions
+from catalog.web import class_structure, descriptions
 from tests import published
 from tests.helpers import ROOT, WINDOWS, script_holds
 from tests.web.browsing import client_of, links, words
@@ -103,7 +103,7 @@ def test_paging_a_family(get):
         ("/class/I,Z", 404, "no class has"),
         ("/class/50.5.1", 404, "--index"),
         ("/lookup", 400, "empty"),
-        ("/lookup?set=I&d=x", 400, "--d"),
+        ("/lookup?set=I&d=x", 400, "a range such as 2-12"),
         ("/family/2/5", 400, "d^2 = 4"),
         ("/family/6/4?one_way=maybe", 400, "yes, no or unknown"),
         ("/family/40/5?one_way=no", 422, "--one-way no"),
@@ -138,8 +138,8 @@ def test_past_the_bound_a_verdict_gives_the_command(get):
 
 
 def test_a_slow_page_holds_up_no_other(get, monkeypatch):
-    release, subsets = threading.Event(), class_pages._subsets
-    monkeypatch.setattr(class_pages, "_subsets", lambda *a: release.wait(60) and subsets(*a))
+    release, subsets = threading.Event(), class_structure._subsets
+    monkeypatch.setattr(class_structure, "_subsets", lambda *a: release.wait(60) and subsets(*a))
 
     async def both():
         slow = [asyncio.create_task(get.app.client.get("/class/6.4.3")) for _ in range(8)]
@@ -203,8 +203,8 @@ def test_it_never_writes_and_a_build_can_run_meanwhile(tmp_path, monkeypatch, no
         "/lookup?set=I,Z,Z^3,X^3,X^6,XZ&d=9",  # one of its subsets is in 9.5.299
     ],
 )
-def test_a_numerical_yes_is_marked(get, path):
-    assert "yes (numerical)" in words(get(path))
+def test_a_numerical_yes_is_marked(numerical_yeses, path):
+    assert "yes (numerical)" in words(client_of(Catalog(numerical_yeses))(path))
 
 
 def test_a_proved_yes_is_not_marked(get):
