@@ -45,6 +45,7 @@ MAX_REASON = 100
 NOTATION = (
     "One message is enough exactly when some unit vector φ has ⟨φ|W|φ⟩ = 0 for every difference W."
 )
+WHY_ORTHOGONAL = "Each difference W has ⟨φ|W|φ⟩ = 0, as follows."
 
 
 def braced(gpms: Iterable[Gpm]) -> str:

@@ -13,7 +13,7 @@ from catalog import Catalog, GpmSet
 from catalog.locc.decide import decide_by, decide_one_way
 from catalog.locc.limits import Effort
 from catalog.locc.methods import ONE_WAY, TWO_WAY, methods_for
-from catalog.locc.verdicts import proof_in_words
+from catalog.locc.verdicts import proof_in_words, whole_proof
 from tests import oracle
 from tests.helpers import SHIPPED, moved, script_holds, sql
 from tests.locc.reading import GPM, any_eigenvector, matrices, number, point, read_phi
@@ -199,7 +199,7 @@ def test_few_stored_yeses_need_decimals_and_none_is_numerical():
 
 
 @pytest.mark.parametrize("d", [11, 13, 35, 1001, 10**6])
-def test_the_threshold_is_above_five_at_once(d, db):
+def test_the_threshold_is_above_five_at_once(d, db, short_searches):
     library = Catalog(db)
     library.build(2, 1)
     assert library.threshold(d, largest_n=2).at_least >= 6
@@ -223,3 +223,30 @@ def test_the_linear_bound_comes_before_any_slow_search(d, n, step, effort):
     else:
         verdict = decide_by(methods_for(ONE_WAY, stage="projections"), gpms, effort)
     assert (verdict.answer, verdict.method) == ("no", "linear_bound")
+
+
+@pytest.mark.parametrize("label", ["S31", "8.4.62", "8.4.68", "8.4.69", "9.4.51", "9.5.544"])
+def test_a_small_group_is_named_by_its_generators(label):
+    verdict = Catalog().distinguish(moved(gpms := Catalog().resolve(label), gpms.d, Random(0)))
+    named = re.search(r"generate the group ⟨(.*?), (.*?)⟩", printed_text(verdict)).groups()
+    delta = oracle.differences(verdict.set, gpms.d)
+    group = {(0, 0)}
+    for _ in range(2 * gpms.d):
+        group |= {((s + x) % gpms.d, (t + y) % gpms.d) for s, t in group for x, y in delta}
+    assert oracle.generated(map(point, named), gpms.d) == group
+
+
+def printed_text(verdict):
+    return " ".join(
+        " ".join(t for each in whole_proof(verdict) for _, t in each.paragraphs).split()
+    )
+
+
+def test_a_vector_comes_with_what_each_difference_does_to_it():
+    """Z^4 commutes with X^2Z, and anticommutes with X. No other difference commutes with X^2Z."""
+    text = printed_text(Catalog().distinguish("8.4.23"))
+    assert "For Z^4, the terms are eigenvectors too" in text
+    assert "(1, −1) for Z^4" in text
+    assert "products cancel" not in text
+    assert "products cancel" in printed_text(Catalog().distinguish("11.6.20940"))
+    assert "Z, Z^3, X^3, X^3Z," in printed_text(Catalog().distinguish("S27"))

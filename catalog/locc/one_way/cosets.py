@@ -37,7 +37,7 @@ from catalog.locc.phrases import (
     listed,
     unbroken,
 )
-from catalog.locc.subgroups import all_differences
+from catalog.locc.subgroups import all_differences, half_differences
 
 _MAX_EQUATIONS, _MAX_TERMS = 12, 2 * MAX_LISTED
 """The most equations, and the most terms on one side of one, that are written out."""
@@ -247,6 +247,11 @@ def _summary(found: _Proof) -> str:
     return computer_proof(f"The evidence {taken}. No f between 0 and 1 satisfies the result.")
 
 
+def _each_difference(gpms: GpmSet) -> str:
+    halves = sorted(Gpm(*v) for v in half_differences(gpms))
+    return f": {', '.join(map(str, halves))} and their inverses" * (len(halves) <= MAX_LISTED // 2)
+
+
 def proof(evidence: Evidence, setting: Setting) -> list[str]:
     """Give each equation with its values, and then the contradiction."""
     found, d = _own_proof(evidence, setting), setting.gpms.d
@@ -254,8 +259,9 @@ def proof(evidence: Evidence, setting: Setting) -> list[str]:
         f"{NOTATION} Suppose there is one, and let {unbroken('f(W) = |⟨φ|W|φ⟩|²')}. For any "
         "subgroup H and any GPM Y, the sum of f over the coset Y·H equals "
         f"{unbroken(f'(|H|/{d})·Σ f(U)·cos(2π[U, Y]/{d})')}, where U runs over the group H⊥ of the "
-        f"GPMs that commute with all of H. Put in {unbroken('f(I) = 1')}, "
-        f"{unbroken('f(W†) = f(W)')}, and {unbroken('f = 0')} at each difference."
+        f"GPMs that commute with all of H, and {unbroken('[XˢZᵗ, XᵘZᵛ] = sv − tu')}. Put in "
+        f"{unbroken('f(I) = 1')}, {unbroken('f(W†) = f(W)')}, and {unbroken('f = 0')} at each "
+        f"difference{_each_difference(found.gpms)}."
     ]
     if found.gpms != setting.gpms:
         named = f", {braced(found.gpms)}" if found.gpms.n <= MAX_LISTED else ""

@@ -7,11 +7,18 @@ The argument is this project's own: see "Small group" in docs/distinguishability
 
 from typing import TYPE_CHECKING
 
-from catalog.algebra.gpm import GpmSet
+from catalog.algebra.gpm import Gpm, GpmSet
 from catalog.algebra.invariants import generators, set_invariants
 from catalog.algebra.linear import diagonalizer, inverse
 from catalog.locc.methods import Evidence
-from catalog.locc.phrases import Setting, columns_of, eigenvector_in_words, one_message, unbroken
+from catalog.locc.phrases import (
+    WHY_ORTHOGONAL,
+    Setting,
+    columns_of,
+    eigenvector_in_words,
+    one_message,
+    unbroken,
+)
 
 if TYPE_CHECKING:
     from catalog.operators.dense import Array
@@ -32,12 +39,21 @@ def vector(evidence: Evidence, gpms: GpmSet) -> "Array":
 def words(evidence: Evidence, setting: Setting) -> list[str]:
     """Return the protocol in words. The phases of the terms of φ do not matter."""
     gpms = setting.gpms
-    d, length = gpms.d, gpms.d // set_invariants(gpms).b
+    d, kind = gpms.d, set_invariants(gpms)
+    length = d // kind.b
     shift, clock = columns_of(inverse(diagonalizer(generators(gpms, "u"), d), d))
     base = shift if sum(shift) == 1 else f"({shift})"
     phi = unbroken(f"φ = Σ {base}ʲ|e⟩/√{length}")
+    far, near = (Gpm(k * s % d, k * t % d) for k, (s, t) in ((kind.a, shift), (kind.b, clock)))
+    why = (
+        f"{WHY_ORTHOGONAL} The terms of φ are orthogonal eigenvectors of {clock}, and the "
+        f"differences generate the group ⟨{far}, {near}⟩. A power of {near} other than I has "
+        "eigenvalues on the terms that add up to 0. Any other element adds to each j a nonzero "
+        f"multiple of {kind.a} modulo {d}, and so moves every term out of the sum."
+    )
     return [
         f"{eigenvector_in_words([clock])} Let {phi}, for j from 0 to {length - 1}.",
+        why,
         one_message(d),
     ]
 
@@ -45,5 +61,5 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
 def reason(evidence: Evidence, setting: Setting) -> str:
     """Give the size of the group."""
     d, kind = setting.gpms.d, set_invariants(setting.gpms)
-    size = f"generate {d * d // (kind.a * kind.b)} points, which is at most d"
+    size = f"generate {d * d // (kind.a * kind.b)} GPMs, which is at most d"
     return f"the differences {'commute, and ' * (evidence['method'] == 'commuting')}{size}"

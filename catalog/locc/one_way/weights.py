@@ -16,7 +16,8 @@ from math import gcd, isqrt, lcm
 import numpy as np
 
 from catalog.algebra.gpm import Gpm, GpmSet
-from catalog.algebra.linear import IDENTITY, Matrix, frame, inverse, product
+from catalog.algebra.lattice import Subgroup
+from catalog.algebra.linear import IDENTITY, Matrix, bracket, frame, inverse, product
 from catalog.algebra.modular import vanishes
 from catalog.locc.methods import Evidence
 from catalog.locc.numerics.arrays import Reals, eigenvector, omega
@@ -24,6 +25,7 @@ from catalog.locc.one_way.exact_vectors import ExactVector, eigenvalue
 from catalog.locc.phrases import (
     MAX_LISTED,
     MAX_REASON,
+    WHY_ORTHOGONAL,
     Setting,
     basis_in_words,
     column,
@@ -36,10 +38,12 @@ from catalog.locc.phrases import (
     signed_sum,
     unbroken,
 )
+from catalog.locc.subgroups import half_differences
 from catalog.operators.dense import Array, apply_gpm, indices
 
 _SMALL = 1e-9
 _MAX_DENOMINATOR = 10**4
+_MAX_NAMED = 12
 _MAX_TEXT = 3000
 """The most characters that the weights may take, in words."""
 
@@ -234,10 +238,47 @@ def _by_weights(exact: ExactVector, setting: Setting) -> str:
     return f"{first} {phi}: {terms}."
 
 
+def _eigenvalues(exact: ExactVector, v: Gpm) -> str:
+    """Write the eigenvalues of a GPM of the subgroup on the terms, divided by the first."""
+    first, *_ = turns = [Fraction(bracket(x, v), exact.d) for x in exact.cosets]
+    return f"{column(root_of_unity(each - first) for each in turns)} for {v}"
+
+
+def _why_orthogonal(exact: ExactVector, gpms: GpmSet) -> str:
+    """Sort the differences by what they do to the terms of φ, and say why each overlap is 0."""
+    generators = exact.subgroup.gpms()
+    coset = Subgroup.spanned_by(generators, exact.d).coset
+    gaps = {coset(((s - x) % exact.d, t - y)) for s, t in exact.cosets for x, y in exact.cosets}
+    differences = sorted(Gpm(*v) for v in half_differences(gpms))
+    inside = [v for v in differences if not any(coset(v))]
+    joining = [v for v in differences if any(coset(v)) and coset(v) in gaps]
+
+    def named(some: list[Gpm]) -> str:
+        return listed(some) if len(some) <= _MAX_NAMED else f"{len(some):,} differences"
+
+    text = f"{WHY_ORTHOGONAL} The terms of φ are orthogonal eigenvectors of {listed(generators)}."
+    if inside:
+        text += (
+            f" For {named(inside)}, the terms are eigenvectors too, and the eigenvalues add up to "
+            "0 when each is weighted by the squared length of its term."
+        )
+        if exact.phases is None and len(inside) * len(exact.cosets) <= MAX_LISTED:
+            values = listed([_eigenvalues(exact, v) for v in inside])
+            text += f" Up to a common phase, they are {values}."
+    if joining:
+        text += f" For {named(joining)}, some terms go to others, and those products cancel."
+    return (
+        f"{text} Up to inverses, any other difference takes every term to an eigenvector that is "
+        "not among the terms."
+    )
+
+
 def words(evidence: Evidence, setting: Setting) -> list[str]:
     """Return the protocol in words."""
     exact = ExactVector.of(evidence, setting.gpms.d).pulled_back(setting)
     if exact.phases is None:
-        return [_by_weights(exact, setting), one_message(exact.d)]
-    phi, notation, _ = _closed_form(exact)
-    return [f"{notation} Let φ be {phi}, scaled to length 1.".lstrip(), one_message(exact.d)]
+        first = _by_weights(exact, setting)
+    else:
+        phi, notation, _ = _closed_form(exact)
+        first = f"{notation} Let φ be {phi}, scaled to length 1.".lstrip()
+    return [first, _why_orthogonal(exact, setting.gpms), one_message(exact.d)]
