@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import chain, groupby
+from math import ceil
 from typing import Any, TextIO
 
 from catalog.algebra.gpm import Gpm, GpmSet
@@ -11,6 +12,8 @@ from catalog.output.escaping import for_latex
 
 _ROWS_ON_A_PAGE = 24
 """A table of reasons with more rows than this may run over a page."""
+_NARROW_LINE, _PADDING, _LEAST_PROSE = 34, 1.2, 7
+"""In em: a line of the class `article`, the space round a column, and the narrowest reason."""
 _STORED_SET = re.compile(r"(?:[IXZ](?:\^[0-9]+)?,?)+")
 
 _SYMBOLS = {
@@ -56,7 +59,8 @@ def _with_roots(text: str) -> str:
 
 def _formula(text: str) -> str:
     text = _with_roots("".join(_SYMBOLS.get(sign, sign) for sign in text))
-    text = re.sub(r"exp|cos", r"\\\g<0>", text).replace(", ", r",\allowbreak ")
+    text = re.sub(r"exp|cos", r"\\\g<0>", text)
+    text = re.sub(r"(\\langle [^|]*?\\rangle)|, ", lambda m: m[1] or r",\allowbreak ", text)
     return latex_math(text.strip())
 
 
@@ -108,6 +112,21 @@ def _cell(value: Any, column: str, width: str) -> str:
     return latex_math(value) if isinstance(value, Gpm) else for_latex(text_of(value))
 
 
+def _ems(value: Any) -> float:
+    """Return about how wide a cell is when it is typeset."""
+    text = text_of(value).replace("^", "")
+    return sum(0.8 if sign.isupper() else 0.23 if sign in ", " else 0.5 for sign in text)
+
+
+def _prose_width(head: Sequence[Sequence[Any]], columns: Sequence[str], prose: set[int]) -> str:
+    """Share out among the reasons what the other columns leave of a line."""
+    others = (column for k, column in enumerate(zip(columns, *head, strict=True)) if k not in prose)
+    taken = ceil(sum(max(map(_ems, column)) for column in others) + _PADDING * len(columns))
+    if _NARROW_LINE - taken < _LEAST_PROSE * len(prose):
+        return f"{_LEAST_PROSE}em"
+    return rf"\dimexpr(\linewidth-{taken}em)/{len(prose)}\relax"
+
+
 def write_latex(
     head: Sequence[Sequence[Any]],
     rest: Iterable[Sequence[Any]],
@@ -117,15 +136,15 @@ def write_latex(
 ) -> None:
     """Write a table, whose layout suits the rows in `head`. Reasons are wrapped."""
     prose = {k for row in head for k, value in enumerate(row) if isinstance(value, Prose)}
-    width = rf"{0.4 if len(prose) < 2 else 0.25}\linewidth"
+    width = _prose_width(head, columns, prose)
     is_long = bool(prose) and len(head) > _ROWS_ON_A_PAGE
     kind, alignment = "longtable" if is_long else "tabular", "".join("lr"[k] for k in numeric)
     titles = " & ".join(for_latex(name.replace("_", " ")) for name in columns)
     out.write("% This table needs \\usepackage{booktabs,longtable}.\n" * is_long)
     out.write(f"\\begin{{{kind}}}{{{alignment}}}\n\\toprule\n{titles} \\\\\n\\midrule\n")
-    out.write("\\endhead\n" * is_long)
+    out.write("\\endhead\n\\bottomrule\n\\endfoot\n" * is_long)
     for row in chain(head, rest):
         line = " & ".join(_cell(*pair, width) for pair in zip(row, columns, strict=True))
         # booktabs would take a leading bracket for an argument of the rule above.
         out.write(f"{'{}' if line.startswith('(') else ''}{line} \\\\\n")
-    out.write(f"\\bottomrule\n\\end{{{kind}}}\n")
+    out.write("\\bottomrule\n" * (not is_long) + f"\\end{{{kind}}}\n")
