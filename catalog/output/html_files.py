@@ -12,9 +12,10 @@ from catalog.formats.markup import prose_html, set_html, typeset
 from catalog.locc.verdicts import Verdict
 from catalog.output.cells import BracedSet, Generators, Prose, is_number, text_of
 from catalog.output.escaping import for_terminal
-from catalog.records import citation
+from catalog.records import citation, marked_verdict
 from catalog.version import __version__
 
+_MAX_LINKS = 40
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _STYLE = """
 body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1f2328; background: white;
@@ -38,6 +39,12 @@ _NOTATION = (
     "allows any number of messages. A difference is V†W, up to its phase, for two elements V ≠ W. "
     "A detector is a maximal commuting subgroup that holds no difference. The bracket of XˢZᵗ and "
     "XᵘZᵛ is [XˢZᵗ, XᵘZᵛ] = sv − tu, and ⟨U⟩ is the subgroup that U generates."
+)
+_KEY = (
+    "Two sets are in the same class, or U class, if local unitaries take one to the other. Each "
+    "grid marks XˢZᵗ in column s and row t, and a square is I. PPT success is an upper bound on "
+    "the chance of naming the state by local measurements. Certificates, and options such as "
+    "--success, come with the program gpm-catalog, which you do not need to read this file."
 )
 
 
@@ -88,6 +95,20 @@ def _section(number: int, verdict: Verdict, row_id: str | None) -> str:
     )
 
 
+def _summary(verdicts: list[Verdict]) -> str:
+    """Count the one-way verdicts, with links to the rows that are not a proved yes."""
+    links: dict[str, list[str]] = {}
+    for number, v in enumerate(verdicts, 1):
+        link = f'<a href="#row-{number}">{v.u_label or f"row {number}"}</a>'
+        links.setdefault(str(marked_verdict(v.one_way, v.exact)), []).append(link)
+    counts = (
+        f"{word} for {len(own):,}"
+        + f" ({', '.join(own)})" * (word != "yes" and len(own) <= _MAX_LINKS)
+        for word, own in sorted(links.items(), reverse=True)
+    )
+    return f"<p><b>With one message</b>, the verdict is {'; '.join(counts)}.</p>" * bool(links)
+
+
 def _lines(
     rows: Iterable[Sequence[Any]], columns: Sequence[str], document: Document
 ) -> Iterator[str]:
@@ -97,10 +118,14 @@ def _lines(
     yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
     yield f"<title>{title}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>"
     if verdicts is not None:
-        yield f"<p>{prose_html(_NOTATION)}</p>"
+        yield f"<p>{prose_html(_NOTATION)}</p>\n<p>{prose_html(_KEY)}</p>"
     yield from (f"<p>{prose_html(remark)}</p>" for remark in document.remarks)
+    table: Iterable[str] = table_html(rows, columns, verdicts is not None)
+    if verdicts is not None:
+        table = list(table)  # which fills in the verdicts
+        yield _summary([verdict for verdict, _ in verdicts])
     yield '<div class="scroll">'
-    yield from table_html(rows, columns, verdicts is not None)
+    yield from table
     yield "</div>"
     for number, (verdict, row_id) in enumerate(verdicts or (), 1):
         yield _section(number, verdict, row_id)
