@@ -21,14 +21,20 @@ These certificates were written by gpm-catalog {version}.
 
 Each JSON file holds the evidence for one set of generalized Bell states: whether local measurements
 tell its states apart with one message (one_way), and with any number (locc). index.csv lists them.
-A row with no file is an "unknown", which has no certificate.
+A row with no file is an "unknown", which has no certificate. In a file, the pair [s, t] stands for
+the state (I x W)|Phi>, where W = X^s Z^t, X|j> = |j + 1> and Z|j> = exp(2 pi i j/d)|j>. The page
+"Certificates" of the gpm-catalog manual explains every field.
 
 To check them all, run this command in this folder. It needs only Python 3.11 or later, and NumPy.
 
     python checker.py .
 
-It says what each file proves, and holds each file to its row of the index. Its exit status is 0
-only if all is well. With gpm-catalog installed, `catalog verify .` does the same.
+It says what each file proves, and whether that is a proof or only numerical. It checks that the set
+and the verdicts in each row of the index are those of the row's file. Its exit status is 0 only if
+all is well. With gpm-catalog installed, `catalog verify .` does the same.
+
+It does not check the labels, or the words in the columns reason and locc_reason. Nor does it check
+that the rows are all the classes of a family. `catalog count` counts those by Burnside's lemma.
 """
 
 
