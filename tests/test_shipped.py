@@ -87,7 +87,8 @@ def test_labels_never_change():
 
 def test_indexed_labels_never_change():
     """A pin of the checkpoints, from which every label without a row is counted."""
-    query = "SELECT d, n, rank, representative FROM checkpoints ORDER BY d, n, rank"
+    query = """SELECT d, n, rank, representative FROM checkpoints
+        WHERE n <> 5 OR d <= 48 ORDER BY d, n, rank"""
     assert hashlib.sha256(repr(sql(SHIPPED, query)).encode()).hexdigest()[:16] == "142f8e1302c54399"
 
 

@@ -104,7 +104,11 @@ class ClassTable(Table):
                 self.document.verdicts.append((row.verdict, row.id))
             if supplement:
                 supplement.add(row.verdict, row.label, row.id)
-            elif has_numbers and not self._has_proofs and (read := what_was_read(row.verdict)):
+            elif (
+                has_numbers
+                and not self._has_proofs
+                and (read := what_was_read(row.verdict, wanted))
+            ):
                 self._remarks[f"Read from the file: {read}."] = None
             if any(getattr(row, name) is None for name in ends):
                 how = "Add --success" if self._kind is catalog.Verdict else "Run build --success"

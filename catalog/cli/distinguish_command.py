@@ -114,9 +114,8 @@ def _note_skipped(verdicts: list[catalog.Verdict]) -> None:
     """Say which methods were left out, once for all the dimensions that share a reason."""
     dimensions: dict[str, set[int]] = {}
     for verdict in verdicts:
-        for skipped in filter(
-            None, (verdict.skipped, verdict.locc_skipped, verdict.success_skipped)
-        ):
+        sought = verdict.success_skipped if verdict.success_source == "computed" else None
+        for skipped in filter(None, (verdict.skipped, verdict.locc_skipped, sought)):
             dimensions.setdefault(skipped, set()).add(verdict.d)
     for skipped, own in dimensions.items():
         where = f", for d = {range_text(sorted(own))}," if len(verdicts) > 1 else ""

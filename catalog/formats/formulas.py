@@ -137,7 +137,7 @@ def formula(tokens: list[Token], place: Token) -> int:
         raise LacksDimension(letter, "this set depends on d")
     if (value := _Reader(tokens, place).whole().number).denominator != 1:
         at = f" for d = {letter.dimension}" if letter else ""
-        raise Misread(place, f"this exponent is {value}{at}, which is not a whole number")
+        raise Misread(place, f"an exponent is {value}{at}, which is not a whole number")
     return int(value)
 
 

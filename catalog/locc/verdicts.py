@@ -1,5 +1,6 @@
 """`Verdict`: the record that gives both of a class's verdicts as they apply to a user's own set."""
 
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, get_args
@@ -23,7 +24,7 @@ from catalog.locc.narration import (
 )
 from catalog.locc.phrases import Setting
 from catalog.locc.ppt_value import PptValue, factors_found_again
-from catalog.locc.success import MEETING, End, ends_meet
+from catalog.locc.success import ENDS, MEETING, End, ends_meet
 from catalog.records import (
     LAST_COLUMN,
     Answer,
@@ -236,9 +237,10 @@ def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
     return [(name, value) for name, value in facts.items() if isinstance(value, str)]
 
 
-def what_was_read(v: Verdict) -> str | None:
-    """Name the numbers that a file gave without their evidence."""
-    read = ["the PPT value"] * v._ppt_was_read + ["the intervals"] * (v.success_source == "catalog")
+def what_was_read(v: Verdict, shown: Iterable[str] = ENDS) -> str | None:
+    """Name the numbers that a file gave without their evidence, given the columns that show."""
+    has_ends = v.success_source == "catalog" and not set(shown).isdisjoint(ENDS)
+    read = ["the PPT value"] * v._ppt_was_read + ["the intervals"] * has_ends
     return f"{' and '.join(read)}, which --success proves afresh" if read else None
 
 

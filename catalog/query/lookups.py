@@ -121,7 +121,8 @@ def in_each_dimension(dimensions: Sequence[int], answer: Callable[[int], Result]
     if problems and not found:
         raise problems[min(problems)]
     if problems:
-        notes.info("Leaving out d = %s: %s.", range_text(sorted(problems)), problems[min(problems)])
+        cause = str(problems[min(problems)]).partition(" (character ")[0]
+        notes.info("Leaving out d = %s: %s.", range_text(sorted(problems)), cause)
     return found
 
 

@@ -20,6 +20,7 @@ from tests import oracle
 from tests.helpers import SHIPPED, sql
 
 VIEW = schema.classes.c.keys()
+WIDE = "label,representative,one_way,locc,reason"
 FAMILY = "--d", 6, "--n", 4
 
 
@@ -100,6 +101,7 @@ def test_tables_of_reasons_are_plain_tex_and_fit_a_page(cli):
     chosen = "--format", "latex", "--columns"
     tables = [
         cli("classes", "--d", 8, "--n", 4, *chosen, "label,representative,one_way,reason").out,
+        cli("classes", "--d", 6, "--n", 5, "--minimal", *chosen, WIDE).out,
         cli(
             "distinguish", "--file", "labels.txt", "--no-ppt", *chosen, "label,reason,locc_reason"
         ).out,
@@ -320,3 +322,14 @@ def test_progress_counts_the_sets_and_comes_at_every_step(limit):
     )
     assert len(said) > 10  # there is only one batch of starts
     assert all(what.startswith("set 2, line 2 (6.4.30): ") for what in said)
+
+
+def test_a_table_has_notes_only_on_what_it_shows(cli):
+    command = "distinguish", "I,Z^2,X^2,X^{d-2}Z^{d-2}", "--d", "5-8"
+    assert cli(*command).err == ""
+    assert "the intervals" in cli(*command, "--columns", "locc_bound").err
+
+
+def test_the_html_file_begins_with_the_rows_that_fail(cli):
+    text = cli("classes", "--d", 8, "--n", 4, "--format", "html").out.partition("<table>")[0]
+    assert 'yes for 68; no for 1 (<a href="#row-66">8.4.66</a>)' in text
