@@ -10,8 +10,8 @@ from catalog.algebra.gpm import Gpm, GpmSet
 from catalog.output.cells import BracedSet, Generators, Pairs, Prose, is_set, text_of
 from catalog.output.escaping import for_latex
 
-_ROWS_ON_A_PAGE = 24
-"""A table of reasons with more rows than this may run over a page."""
+_LINES_ON_A_PAGE = 36
+"""A table of reasons with more lines than this may run over a page."""
 _NARROW_LINE, _PADDING, _LEAST_PROSE = 34, 1.2, 7
 """In em: a line of the class `article`, the space round a column, and the narrowest reason."""
 _STORED_SET = re.compile(r"(?:[IXZ](?:\^[0-9]+)?,?)+")
@@ -118,13 +118,20 @@ def _ems(value: Any) -> float:
     return sum(0.8 if sign.isupper() else 0.23 if sign in ", " else 0.5 for sign in text)
 
 
-def _prose_width(head: Sequence[Sequence[Any]], columns: Sequence[str], prose: set[int]) -> str:
-    """Share out among the reasons what the other columns leave of a line."""
+def _layout(head: Sequence[Sequence[Any]], columns: Sequence[str]) -> tuple[str, bool]:
+    """Return the width of a reason, and whether the table may be too long for a page.
+
+    The reasons share what the other columns leave of a line.
+    """
+    prose = {k for row in head for k, value in enumerate(row) if isinstance(value, Prose)}
+    if not prose:
+        return "", False
     others = (column for k, column in enumerate(zip(columns, *head, strict=True)) if k not in prose)
     taken = ceil(sum(max(map(_ems, column)) for column in others) + _PADDING * len(columns))
-    if _NARROW_LINE - taken < _LEAST_PROSE * len(prose):
-        return f"{_LEAST_PROSE}em"
-    return rf"\dimexpr(\linewidth-{taken}em)/{len(prose)}\relax"
+    ems = max((_NARROW_LINE - taken) / len(prose), _LEAST_PROSE)
+    lines = sum(max(ceil(_ems(row[k]) / ems) for k in prose) for row in head)
+    shared = rf"\dimexpr(\linewidth-{taken}em)/{len(prose)}\relax"
+    return shared if ems > _LEAST_PROSE else f"{ems}em", lines > _LINES_ON_A_PAGE
 
 
 def write_latex(
@@ -135,9 +142,7 @@ def write_latex(
     out: TextIO,
 ) -> None:
     """Write a table, whose layout suits the rows in `head`. Reasons are wrapped."""
-    prose = {k for row in head for k, value in enumerate(row) if isinstance(value, Prose)}
-    width = _prose_width(head, columns, prose)
-    is_long = bool(prose) and len(head) > _ROWS_ON_A_PAGE
+    width, is_long = _layout(head, columns)
     kind, alignment = "longtable" if is_long else "tabular", "".join("lr"[k] for k in numeric)
     titles = " & ".join(for_latex(name.replace("_", " ")) for name in columns)
     out.write("% This table needs \\usepackage{booktabs,longtable}.\n" * is_long)
