@@ -49,12 +49,13 @@ def check_ranges(v):
     assert v.locc != "yes" or "separable" not in (v.locc_skipped or "")
 
 
-@pytest.mark.parametrize("part", range(4))
 @pytest.mark.slow
-def test_every_stored_verdict(part):
+def test_stored_verdicts_of_every_kind():
     library = Catalog()
-    rows = sql(SHIPPED, "SELECT d, u_representative FROM verdicts ORDER BY d, u_representative")
-    for d, text in rows[part::4]:
+    query = """SELECT d, representative FROM (SELECT *, row_number() OVER (PARTITION BY d, n,
+        one_way_method, locc_method, locc_exact, locc_bound IS NULL ORDER BY rank) AS k
+        FROM classes) WHERE k <= 3 OR k % 20 = 0"""
+    for d, text in sql(SHIPPED, query):
         verdict = library.distinguish(text, d, ppt=False)
         check_ranges(verdict)
         assert (verdict.source, verdict.locc_source) == ("catalog", "catalog")

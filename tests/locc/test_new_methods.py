@@ -112,8 +112,7 @@ def test_a_census_gets_a_new_method_at_the_next_build(db):
     assert not Catalog(db).build(6, 4, census=True, jobs=1)[0].changed
 
 
-def test_a_threshold_gets_a_new_method_at_the_next_build(db, short_searches, limit):
-    limit(quartic_d=0, cubic_d=0)
+def test_a_threshold_gets_a_new_method_at_the_next_build(db, short_searches):
     with with_methods(m for m in METHODS if m.answer == "no" or m.name == "detector"):
         (before,) = Catalog(db).build_thresholds(9, largest_n=5, jobs=1)
     assert (before.at_least, before.basis) == (5, "five_states")  # its census left a class open

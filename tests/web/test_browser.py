@@ -115,11 +115,13 @@ def test_every_table_can_be_paged_and_exported(address, page):
         if count > 100:
             following = page.get_by_role("link", name="Next page").get_attribute("href")
             assert page.goto(following).ok, name
-        # The largest evidence is in locc_verdicts, so all its pages are fetched, but not drawn.
-        for _ in range((count - 1) // 100 - 1 if name == "locc_verdicts" else 0):
-            link = re.search(r'href="([^"]*)">Next page', page.request.get(following).text())
-            following = unescape(link[1])
-        assert count <= 100 or page.request.get(following).ok, name
+        # The largest evidence is in locc_verdicts, so all of it is paged through, in long pages.
+        following = name == "locc_verdicts" and f"{address}catalog/{name}?_size=max"
+        while following:
+            fetched = page.request.get(following)
+            assert fetched.ok, following
+            link = re.search(r'href="([^"]*)">Next page', fetched.text())
+            following = link and unescape(link[1])
         with page.expect_download(timeout=60_000) as download:
             page.get_by_role("link", name="CSV", exact=True).click()
         with open(download.value.path(), encoding="utf-8", newline="") as file:  # noqa: PTH123
@@ -135,7 +137,7 @@ def test_the_html_file_opens_with_no_server(page, cli, tmp_path):
     asked = []
     page.on("request", lambda request: asked.append(request.url))
     page.goto(file.as_uri())
-    page.get_by_role("link", name="6.4.27").click()
+    page.get_by_role("link", name="6.4.27").first.click()
     assert "Why one message is not enough" in page.locator(":target").inner_text()
     assert (asked, fits(page)) == ([file.as_uri()], True)
 

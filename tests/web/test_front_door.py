@@ -70,7 +70,7 @@ def test_the_home_page_has_the_figures_of_the_manual(get):
 
     def in_manual(title):
         (row,) = (line for line in manual.splitlines() if line.startswith(f"| {title}"))
-        return figures_in(row)
+        return figures_in(row.replace(" none are", " 0 are"))
 
     def on_page(identifier):
         return figures_in(text_of(home, identifier))
