@@ -99,13 +99,15 @@ def _three_weights(k: int, d: int) -> tuple[list[list[int]], int]:
 
 def _vector(split: _Split, x: Point, k: int, d: int) -> ExactVector | None:
     """Return the shortest vector around the coset x, if there is one."""
-    subgroup, is_free = split.subgroup, not any(split.differences_in(x))
+    subgroup = split.subgroup
+    if (last := subgroup.coset((-x[0], -x[1]))) < x:  # the coset −x has had its turn
+        return None
+    is_free = not any(split.differences_in(x))
     if is_free and 2 * k == d:
         return ExactVector.uniform(subgroup, [(0, 0), x])
-    last = subgroup.coset((-x[0], -x[1]))
     if last == x:
         found = ExactVector.uniform(subgroup, [(0, 0), x])
-    elif last < x or any(split.differences_in((2 * x[0], 2 * x[1]))):
+    elif any(split.differences_in((2 * x[0], 2 * x[1]))):
         return None
     else:
         found = ExactVector(subgroup, [(0, 0), x, last], *_three_weights(k, d))
