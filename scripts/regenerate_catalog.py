@@ -1,6 +1,6 @@
 """Write the shipped catalogue afresh: python scripts/regenerate_catalog.py [--db FILE] [--keep].
 
-It takes about two hours on two cores. The work is kept in FILE.regenerating until it is whole, so
+It takes a few hours on two cores. The work is kept in FILE.regenerating until it is whole, so
 after an interruption the same command goes on from there. With --keep it starts from what FILE
 holds, checks the verdicts, and adds only what is missing. After a new migration,
 --keep --only upgrade_format is enough.
