@@ -247,6 +247,7 @@ def test_a_vector_comes_with_what_each_difference_does_to_it():
     text = printed_text(Catalog().distinguish("8.4.23"))
     assert "For Z^4, the terms are eigenvectors too" in text
     assert "(1, −1) for Z^4" in text
+    assert "For Z, Z^3, X^4, X^4Z and X^4Z^4, every term goes" in text
     assert "products cancel" not in text
     assert "products cancel" in printed_text(Catalog().distinguish("11.6.20940"))
     assert "Z, Z^3, X^3, X^3Z," in printed_text(Catalog().distinguish("S27"))

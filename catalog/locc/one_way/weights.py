@@ -267,10 +267,12 @@ def _why_orthogonal(exact: ExactVector, gpms: GpmSet) -> str:
             text += f" Up to a common phase, they are {values}."
     if joining:
         text += f" For {named(joining)}, some terms go to others, and those products cancel."
-    return (
-        f"{text} Up to inverses, any other difference takes every term to an eigenvector that is "
-        "not among the terms."
-    )
+    if others := sorted(set(differences) - {*inside, *joining}):
+        text += (
+            f" For {named(others)}, every term goes to an eigenvector with other eigenvalues than "
+            "any term has."
+        )
+    return f"{text} The other differences are the inverses of these."
 
 
 def words(evidence: Evidence, setting: Setting) -> list[str]:
