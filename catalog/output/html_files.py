@@ -41,6 +41,8 @@ _NOTATION = (
     "XᵘZᵛ is [XˢZᵗ, XᵘZᵛ] = sv − tu, and ⟨U⟩ is the subgroup that U generates."
 )
 _KEY = (
+    "One message is enough exactly when some unit vector φ has f(W) = |⟨φ|W|φ⟩|² = 0 for every "
+    "difference W. A reason gives such a φ, or names the sums of f that rule one out. "
     "Two sets are in the same class, or U class, if local unitaries take one to the other. Each "
     "grid marks XˢZᵗ in column s and row t, and a square is I. PPT success is an upper bound on "
     "the chance of naming the state by local measurements. Certificates, and options such as "
