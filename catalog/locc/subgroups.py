@@ -9,7 +9,7 @@ from math import gcd
 from typing import NamedTuple
 
 from catalog.algebra.gpm import Gpm, GpmSet, Point
-from catalog.algebra.lattice import triangular
+from catalog.algebra.lattice import Subgroup
 from catalog.algebra.linear import IDENTITY, Matrix, transform
 from catalog.algebra.modular import divisors, prime_powers
 
@@ -52,8 +52,8 @@ class Commuting(NamedTuple):
     @classmethod
     def spanned_by(cls, points: Iterable[Sequence[int]], d: int) -> "Commuting":
         """Return the maximal commuting subgroup that some points generate."""
-        (a, c), (_, height) = triangular([list(point) for point in points], d)
-        return cls(a, c % height, height)
+        _, a, c, height = Subgroup.spanned_by(points, d)
+        return cls(a, c, height)
 
     def gpms(self) -> list[Gpm]:
         """Return one GPM that generates the subgroup if it is cyclic, and otherwise two.

@@ -16,7 +16,6 @@ from math import gcd, isqrt, lcm
 import numpy as np
 
 from catalog.algebra.gpm import Gpm, GpmSet
-from catalog.algebra.lattice import Subgroup
 from catalog.algebra.linear import IDENTITY, Matrix, bracket, frame, inverse, product
 from catalog.algebra.modular import vanishes
 from catalog.locc.methods import Evidence
@@ -246,8 +245,7 @@ def _eigenvalues(exact: ExactVector, v: Gpm) -> str:
 
 def _why_orthogonal(exact: ExactVector, gpms: GpmSet) -> str:
     """Sort the differences by what they do to the terms of φ, and say why each overlap is 0."""
-    generators = exact.subgroup.gpms()
-    coset = Subgroup.spanned_by(generators, exact.d).coset
+    generators, coset = exact.subgroup.gpms(), exact.subgroup.coset
     gaps = {coset(((s - x) % exact.d, t - y)) for s, t in exact.cosets for x, y in exact.cosets}
     differences = sorted(Gpm(*v) for v in half_differences(gpms))
     inside = [v for v in differences if not any(coset(v))]
