@@ -53,6 +53,11 @@ def braced(gpms: Iterable[Gpm]) -> str:
     return "{" + ", ".join(map(str, gpms)) + "}"
 
 
+def angled(generators: Iterable[Gpm]) -> str:
+    """Write the subgroup that some GPMs generate."""
+    return f"⟨{', '.join(map(str, generators))}⟩"
+
+
 def too_many_states(gpms: GpmSet) -> str:
     """Return the reason of the method `dimension`, for either question."""
     return f"{gpms.n} states are more than d = {gpms.d}"

@@ -31,6 +31,7 @@ from catalog.locc.phrases import (
     MAX_REASON,
     NOTATION,
     Setting,
+    angled,
     braced,
     by_computer,
     computer_proof,
@@ -99,7 +100,7 @@ def _own_proof(evidence: Evidence, setting: Setting) -> _Proof:
 
 
 def _angled(subgroup: Subgroup) -> str:
-    return f"⟨{', '.join(map(str, subgroup.gpms()))}⟩"
+    return angled(subgroup.gpms())
 
 
 def _coset(equation: Equation) -> str:

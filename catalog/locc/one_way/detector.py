@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from catalog.algebra.gpm import GpmSet
 from catalog.locc.methods import Evidence
-from catalog.locc.phrases import Setting
+from catalog.locc.phrases import Setting, angled
 from catalog.locc.problems import Problem
 from catalog.locc.subgroups import Commuting, detector
 
@@ -34,7 +34,7 @@ def vector(evidence: Evidence, gpms: GpmSet) -> "Array":
 def reason(evidence: Evidence, setting: Setting) -> str:
     """Give the detector's generators."""
     subgroup = Commuting.spanned_by(setting.own(evidence["subgroup"]), setting.gpms.d)
-    return f"the detector ⟨{', '.join(map(str, subgroup.gpms()))}⟩"
+    return f"the detector {angled(subgroup.gpms())}"
 
 
 words = None

@@ -14,6 +14,7 @@ from catalog.locc.methods import Evidence
 from catalog.locc.phrases import (
     WHY_ORTHOGONAL,
     Setting,
+    angled,
     columns_of,
     eigenvector_in_words,
     one_message,
@@ -47,8 +48,8 @@ def words(evidence: Evidence, setting: Setting) -> list[str]:
     far, near = (Gpm(k * s % d, k * t % d) for k, (s, t) in ((kind.a, shift), (kind.b, clock)))
     why = (
         f"{WHY_ORTHOGONAL} The terms of φ are orthogonal eigenvectors of {clock}, and the "
-        f"differences generate the group ⟨{far}, {near}⟩. A power of {near} other than I has "
-        "eigenvalues on the terms that add up to 0. Any other element adds to each j a nonzero "
+        f"differences generate the group {angled([far, near])}. A power of {near} other than I "
+        "has eigenvalues on the terms that add up to 0. Any other element adds to each j a nonzero "
         f"multiple of {kind.a} modulo {d}, and so moves every term out of the sum."
     )
     return [
