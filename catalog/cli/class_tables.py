@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import catalog
 from catalog.cli.console import note
 from catalog.cli.table import Table
+from catalog.locc.success import ENDS
 from catalog.locc.verdicts import what_was_read
 from catalog.output.cells import Notation
 from catalog.output.html_files import Document
@@ -23,7 +24,10 @@ from catalog.system.saving import refuse_used_folder
 if TYPE_CHECKING:
     from catalog.output.supplements import Supplement
 
-_ENDS = ("one_way_success", "one_way_bound", "locc_success")
+_NUMBERS = (*ENDS, "ppt_success")
+"""The columns whose values may have been read from the file without their evidence."""
+_NEED_SUCCESS = tuple(end for end in ENDS if end != "locc_bound")
+"""The ends that are empty only if they were not computed. An empty `locc_bound` means 1."""
 _FOR_PROOFS = ("locc_reason", "ppt_success")
 """A row that is proved in full needs what these columns need."""
 
@@ -71,7 +75,7 @@ class ClassTable(Table):
         wanted += _FOR_PROOFS if self._has_proofs or self._folder else ()
         if self._kind is catalog.Verdict:  # its own fields may show a number that was only read
             shown = chosen or (brief if brief and self.style.is_for_people else self.names)
-            wanted += [name for name in shown if name in (*_ENDS, "locc_bound", "ppt_success")]
+            wanted += [name for name in shown if name in _NUMBERS]
         if not (wanted or self._has_ids):
             self.show((record for record, _ in records), brief)
             return
@@ -97,8 +101,8 @@ class ClassTable(Table):
         self, rows: Iterable[ClassRow], wanted: list[str], supplement: "Supplement | None"
     ) -> Iterator[ClassRow]:
         """Pass the rows on, keeping each one's proof and certificate, and what to say of it."""
-        ends = [name for name in _ENDS if name in wanted and self.chosen]
-        has_numbers = not {*_ENDS, "locc_bound", "ppt_success"}.isdisjoint(wanted)
+        ends = [name for name in _NEED_SUCCESS if name in wanted and self.chosen]
+        has_numbers = not set(_NUMBERS).isdisjoint(wanted)
         for row in rows:
             if self.document.verdicts is not None:
                 self.document.verdicts.append((row.verdict, row.id))
